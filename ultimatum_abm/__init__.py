@@ -1,0 +1,35 @@
+"""The spatial Ultimatum Game with an investor who pays to make fairness spread."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .agents import Player as Player
+    from .compiled.model import CompiledModel as CompiledModel
+    from .engines import WholeRun as WholeRun
+    from .errors import InputError as InputError
+    from .investor import Investor as Investor
+    from .model import UltimatumModel as UltimatumModel
+
+__version__ = "0.1.0"
+
+# Loaded on first use: Mesa and Numba take seconds to import, and `--help` needs neither.
+_HOMES = {
+    "CompiledModel": "compiled.model",
+    "InputError": "errors",
+    "Investor": "investor",
+    "Player": "agents",
+    "UltimatumModel": "model",
+    "WholeRun": "engines",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f".{_HOMES[name]}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,21 @@
+"""The one error a user's mistake raises, and helpers for wording it."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """Something the user gave cannot be used. The message says what, and what is allowed."""
+
+
+def quoted(value: object) -> str:
+    """A value as a message shows it: on one line, and short however long it was typed."""
+    text = repr(value) if isinstance(value, str) else " ".join(str(value).split())
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def suggestion(typed: object, known: Iterable[str]) -> str:
+    """A sentence proposing the nearest known name, or nothing if none is near."""
+    by_lower = {name.lower(): name for name in known}
+    near = get_close_matches(str(typed).lower()[:60], by_lower, n=1)
+    return f" Did you mean {by_lower[near[0]]}?" if near else ""
