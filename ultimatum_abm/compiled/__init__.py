@@ -1,0 +1,1 @@
+"""The same model on arrays, compiled by Numba."""
