@@ -1,0 +1,29 @@
+import pytest
+from hypothesis import settings
+
+from ultimatum_abm import CompiledModel, UltimatumModel
+from ultimatum_abm.cli import main
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def compiled_once():
+    CompiledModel(size=3, rng=0).step()
+
+
+@pytest.fixture(params=[UltimatumModel, CompiledModel], ids=["agents", "compiled"])
+def engine(request):
+    return request.param
+
+
+@pytest.fixture
+def ultimatum(capsys):
+    """Run the command in this process: (status, standard output, standard error)."""
+
+    def command(*words):
+        status = main([str(word) for word in words])
+        return status, *capsys.readouterr()
+
+    return command

@@ -1,0 +1,46 @@
+"""The `ultimatum` command. Each subcommand imports what it needs late, so `--help` is instant."""
+
+import io
+import sys
+from collections.abc import Sequence
+
+from .. import __version__
+from ..errors import InputError
+from . import run
+from .options import Parser
+
+COMMANDS = (run,)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # θ and μ on a terminal that lacks them
+    parser = Parser(
+        prog="ultimatum",
+        description="The spatial Ultimatum Game, with an investor who pays for fairness.",
+    )
+    parser.add_argument("--version", action="version", version=__version__)
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for command in COMMANDS:
+        command.register(commands)
+    try:
+        options = parser.parse_args(arguments)
+        if "execute" not in options:
+            parser.print_help()
+            return 0
+        return options.execute(options) or 0
+    except InputError as error:
+        return _fail(str(error), 2)
+    except BrokenPipeError:
+        return 1
+    except OSError as error:
+        where = f": {error.filename}" if error.filename else ""
+        return _fail(f"{error.strerror or error}{where}", 1)
+    except KeyboardInterrupt as stop:
+        return _fail(" ".join(["Stopped.", *getattr(stop, "__notes__", [])]), 130)
+
+
+def _fail(message: str, status: int) -> int:
+    print(f"ultimatum: {message}", file=sys.stderr)
+    return status
