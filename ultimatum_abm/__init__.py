@@ -8,6 +8,9 @@ if TYPE_CHECKING:
     from .compiled.model import CompiledModel as CompiledModel
     from .engines import WholeRun as WholeRun
     from .errors import InputError as InputError
+    from .experiments.optimising import optimise as optimise
+    from .experiments.results import load_results as load_results
+    from .experiments.sweeping import sweep as sweep
     from .investor import Investor as Investor
     from .model import UltimatumModel as UltimatumModel
 
@@ -21,6 +24,9 @@ _HOMES = {
     "Player": "agents",
     "UltimatumModel": "model",
     "WholeRun": "engines",
+    "load_results": "experiments.results",
+    "optimise": "experiments.optimising",
+    "sweep": "experiments.sweeping",
 }
 __all__ = list(_HOMES)
 

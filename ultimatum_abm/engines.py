@@ -41,7 +41,7 @@ class WholeRun(mesa.Model):
     def __init__(self, *, engine: str | None = None, rng: Any = None, **arguments: Any) -> None:
         self._run = make_model(engine, rng=rng, **arguments)
         super().__init__(rng=self._run.seed)
-        self.seed = self._run.seed
+        self.seed, self.running = self._run.seed, True
         self.datacollector = mesa.DataCollector({name: name for name in ("seed", *RESULT)})
 
     def step(self) -> None:

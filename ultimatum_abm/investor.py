@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from .game import TICKS, ticks
+from .parameters import MARGIN
 
 if TYPE_CHECKING:
     from .agents import Player
@@ -63,8 +64,7 @@ class Investor:
         return self.is_rare(len(allies), len(player.neighbours))
 
     def is_rare(self, members: int, among: int) -> bool:
-        # The margin is far below one player's share, and lets 1 in 3 meet a threshold of 1/3.
-        return members / among <= self.model.parameters.threshold + 1e-12
+        return members / among <= self.model.parameters.threshold + MARGIN
 
     def pay(self, player: Player, amount: float) -> None:
         player.score += amount

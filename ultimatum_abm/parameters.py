@@ -9,10 +9,12 @@ from pydantic.dataclasses import dataclass
 
 from . import starts
 from .errors import InputError, quoted, suggestion
-from .game import DECIMALS
+from .game import DECIMALS, NEIGHBOURS
 from .parsing import plain, plain_name, read_decimal, written
 
+MARGIN = 1e-12  # far below one player's share; it lets 1 in 3 meet a threshold of 1/3
 ENGINES = ("compiled", "agents")
+SYMBOLS = {"μ": "mutation_rate", "mu": "mutation_rate", "k": "noise", "θ": "theta"}
 _SPELLINGS = {"neighborhood": "neighbourhood"}
 
 
@@ -44,6 +46,10 @@ def _target(value: object) -> str:
     text = "+".join(map(str, value)) if isinstance(value, list | tuple | set) else str(value)
     names = re.split(r"(?:AND|[ +,;&/])+", plain(text).upper())
     return "+".join(sorted(filter(None, names)))
+
+
+def _implied_by(update: str) -> dict[str, float]:
+    return {"mutation_rate": 0} if update == "deterministic" else {}
 
 
 Whole = Annotated[int, BeforeValidator(_number)]
@@ -100,8 +106,7 @@ class Parameters:
             raise unknown_name(name)
         if values.get("mutation_rate") is None:
             values.pop("mutation_rate", None)
-            if _word(values.get("update")) == "deterministic":
-                values["mutation_rate"] = 0
+            values |= _implied_by(_word(values.get("update")))
         if "start" in values:
             values["start"] = starts.read_start(values["start"])
             if side := starts.own_size(values["start"]):
@@ -123,13 +128,18 @@ class Parameters:
 
     def departures(self) -> dict[str, Any]:
         """The fewest values from which `read` makes these parameters again."""
-        usual = Parameters.read({"update": self.update}).as_dict() | {"update": DEFAULTS.update}
+        usual = DEFAULTS.as_dict() | _implied_by(self.update)
         return {name: value for name, value in self.as_dict().items() if value != usual[name]}
 
     def unused(self) -> tuple[str, ...]:
         """The parameters that have no effect, given the others."""
         investor = ("target", "threshold", "theta", "budget") if self.scheme == "none" else ()
         return investor + (("noise",) if self.update == "deterministic" else ())
+
+    @property
+    def most_allies(self) -> int:
+        """The threshold as a number of neighbours."""
+        return int((self.threshold + MARGIN) * len(NEIGHBOURS))
 
     @property
     def stops_when_fair(self) -> bool:
@@ -161,9 +171,8 @@ def allowed(name: str) -> str:
 
 
 def unknown_name(name: str, also: tuple[str, ...] = ()) -> InputError:
-    symbols = {"mu": "mutation_rate", "μ": "mutation_rate", "k": "noise", "θ": "theta"}
     known = NAMES + also
-    hint = suggestion(symbols.get(plain_name(str(name)), name), known)
+    hint = suggestion(SYMBOLS.get(plain_name(str(name)), name), known)
     hint = hint or f" Known: {', '.join(known)}."
     return InputError(f"Unknown parameter {quoted(name)}.{hint}")
 

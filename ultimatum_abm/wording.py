@@ -11,7 +11,7 @@ STRATEGY_WORDS = {
     "LH": "offers unfair, refuses unfair",
     "LL": "offers unfair, accepts anything",
 }
-TARGET_WORDS = {"HH": "the fully fair", "HH+HL": "fair proposers", "HH+LH": "fair responders"}
+TARGET_WORDS = {"HH": "fully fair", "HH+HL": "fair proposers", "HH+LH": "fair responders"}
 
 
 def amount(value: float) -> str:
@@ -33,9 +33,15 @@ def investor_in_words(given: Parameters) -> str:
     if given.scheme == "population":
         when = f"while they are at most {given.threshold * 100:.6g}% of all players"
     else:
-        when = f"with at most {int(given.threshold * 4 + 1e-9)} of 4 neighbours {who}"
+        when = f"with at most {given.most_allies} of 4 neighbours {who}"
     budget = "" if given.budget is None else f", from a budget of {amount(given.budget)}"
     return f"Pays {amount(given.theta)} a generation to each {who} player {when}{budget}."
+
+
+def policy_in_brief(given: Parameters) -> str:
+    if given.scheme == "none":
+        return "no investor"
+    return f"{given.scheme}, {given.target}, threshold {given.threshold:g}, θ {given.theta:g}"
 
 
 def command_line(given: Parameters, seed: int) -> str:
