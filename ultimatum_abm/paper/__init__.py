@@ -1,0 +1,1 @@
+"""Cimpeanu, Perret and Han (2021): what it published, its experiment, and how ours compares."""

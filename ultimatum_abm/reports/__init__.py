@@ -1,0 +1,1 @@
+"""Figures and tables as files, and one self-contained page of them."""
