@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 from .. import __version__
 from ..errors import InputError
-from . import run
+from . import app, optimise, report, reproduce, run, sweep
 from .options import Parser
 
-COMMANDS = (run,)
+COMMANDS = (app, run, sweep, report, reproduce, optimise)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -36,11 +36,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 1
     except OSError as error:
         where = f": {error.filename}" if error.filename else ""
-        return _fail(f"{error.strerror or error}{where}", 1)
+        return _fail(f"{error.strerror or error}{where}", 1, error)
     except KeyboardInterrupt as stop:
-        return _fail(" ".join(["Stopped.", *getattr(stop, "__notes__", [])]), 130)
+        return _fail("Stopped.", 130, stop)
 
 
-def _fail(message: str, status: int) -> int:
-    print(f"ultimatum: {message}", file=sys.stderr)
+def _fail(message: str, status: int, cause: BaseException | None = None) -> int:
+    print(f"ultimatum: {message}", *getattr(cause, "__notes__", ()), sep="\n", file=sys.stderr)
     return status

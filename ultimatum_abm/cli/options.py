@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any, NoReturn
 
 from ..errors import InputError, quoted, suggestion
-from ..parameters import DEFAULTS, HELP, NAMES, allowed
+from ..parameters import DEFAULTS, ENGINES, HELP, NAMES, allowed
 from ..parsing import written
 
 
@@ -39,6 +39,20 @@ def add_command(commands: Any, name: str, execute: Callable[[Namespace], Any]) -
     parser = commands.add_parser(name, help=execute.__doc__, description=execute.__doc__)
     parser.set_defaults(execute=execute)
     return parser
+
+
+def add_replication(parser: Parser, cluster: bool = True) -> None:
+    parser.add_argument("--replicates", metavar="N", help="Runs of each scenario. Default: 30.")
+    parser.add_argument("--seed", metavar="N", help="Decides every replicate's seed. Default: 0.")
+    parser.add_argument("--workers", metavar="N", help="Processes to use. Default: one a core.")
+    if cluster:
+        parser.add_argument("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+
+
+def add_engine(parser: Parser) -> None:
+    parser.add_argument(
+        "--engine", choices=ENGINES, default="compiled", help="Both give the same result."
+    )
 
 
 def add_parameters(parser: Parser, **defaults: str) -> None:

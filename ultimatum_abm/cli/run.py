@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError
 from ..game import STRATEGIES
-from ..parameters import ENGINES, Parameters
+from ..parameters import Parameters
 from ..parsing import read_seed
-from .options import add_command, add_parameters, given_parameters
+from .options import add_command, add_engine, add_parameters, given_parameters
 
 if TYPE_CHECKING:
     from ..base import LatticeModel
@@ -20,9 +20,7 @@ if TYPE_CHECKING:
 def register(commands: Any) -> None:
     parser = add_command(commands, "run", execute)
     parser.add_argument("--seed", metavar="N", help="Default: a new one, which is reported.")
-    parser.add_argument(
-        "--engine", choices=ENGINES, default="compiled", help="Both give the same result."
-    )
+    add_engine(parser)
     parser.add_argument("--out", type=Path, metavar="FILE", help="Write the history as CSV.")
     parser.add_argument("--json", action="store_true", help="Print one JSON object.")
     add_parameters(parser)

@@ -1,0 +1,89 @@
+"""`ultimatum app`."""
+
+import errno
+import ipaddress
+import os
+import socket
+import threading
+import warnings
+import webbrowser
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError, quoted
+from ..parsing import read_whole
+from .options import add_command
+
+USUAL_PORT = 8765
+_PAGE = Path(__file__).parents[1] / "dashboard" / "served.py"
+
+
+def register(commands: Any) -> None:
+    parser = add_command(commands, "app", execute)
+    parser.add_argument(
+        "--host",
+        default="127.0.0.1",
+        help="Default: this computer only. 0.0.0.0 serves your network, with no login.",
+    )
+    parser.add_argument("--port", metavar="N", help=f"Default: {USUAL_PORT}.")
+    parser.add_argument("--no-open", action="store_true", help="Do not open a browser.")
+
+
+def execute(options: Namespace) -> None:
+    """Open the live page in a browser."""
+    port = USUAL_PORT if options.port is None else read_whole("--port", options.port, 0, 65535)
+    with _listen(options.host, port) as listener:
+        print("Starting…", flush=True)
+        _serve(listener, open_browser=not options.no_open)
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    """Take the port before the slow imports, so that a taken one is reported at once."""
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        if host.strip():  # an empty one would mean every address
+            return socket.create_server((host, port), family=family)
+        reason = "it is empty"
+    except (OSError, TypeError) as error:
+        if getattr(error, "errno", None) == errno.EADDRINUSE:
+            raise InputError(
+                f"Port {port} is taken, perhaps by another `ultimatum app`. "
+                "Stop that one, or give another --port."
+            ) from None
+        reason = str(error)
+    raise InputError(f"Cannot listen on --host {quoted(host)}, port {port}: {reason}.")
+
+
+def _serve(listener: socket.socket, open_browser: bool) -> None:
+    os.environ["SOLARA_APP"] = str(_PAGE)
+    os.environ["SOLARA_TELEMETRY_MIXPANEL_ENABLE"] = "false"
+    os.environ.setdefault("SOLARA_THEME_SHOW_BANNER", "false")
+    os.environ.setdefault("SOLARA_KERNEL_CULL_TIMEOUT", "15m")  # of a tab that vanished unannounced
+    warnings.filterwarnings("ignore", "Cookies with samesite")  # about embedding in other sites
+    import uvicorn
+    from solara.server.starlette import app
+
+    from ..charts.export import vega_bundle
+    from ..engines import make_model
+
+    make_model(size=3).step()  # so that the first visitor waits for neither
+    vega_bundle()
+
+    host, port = listener.getsockname()[:2]
+    address = ipaddress.ip_address(host)
+    shown = "localhost" if address.is_unspecified else f"[{host}]" if ":" in host else host
+    url = f"http://{shown}:{port}"
+
+    class Server(uvicorn.Server):
+        async def startup(self, sockets: Any = None) -> None:
+            await super().startup(sockets)
+            if not address.is_loopback:
+                name = socket.gethostname() if address.is_unspecified else shown
+                print(f"There is no login: anyone who reaches http://{name}:{port} can use it.")
+            print(f"The page is at {url} (Ctrl-C stops it).", flush=True)
+            if open_browser:
+                threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+
+    settings = uvicorn.Config(app, log_level="error", timeout_graceful_shutdown=2)
+    Server(settings).run([listener])

@@ -1,0 +1,18 @@
+// Loads the chart library once a page, from the server and never from a CDN.
+async function loadVega(model) {
+  if (!window.ultimatumVega) {
+    const source = await new Promise((resolve) => {
+      const listen = (message, buffers) => {
+        if (message.kind !== "vega") return;
+        model.off("msg:custom", listen);
+        resolve(buffers[0]);
+      };
+      model.on("msg:custom", listen);
+      model.send({ ask: "vega" });
+    });
+    window.ultimatumVega ??= import(
+      URL.createObjectURL(new Blob([source], { type: "text/javascript" }))
+    ).then(() => window.vegaEmbed);
+  }
+  return window.ultimatumVega;
+}
