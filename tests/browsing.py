@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import socket
 import subprocess
 import sys
 import tempfile
@@ -49,6 +50,9 @@ def serving(command=("-m", "ultimatum_abm", "app", "--no-open", "--port", "0"), 
             while not (address := re.search(r"http://127\.0\.0\.1:\d+", log.read_text())):
                 assert process.poll() is None and time.monotonic() < deadline, log.read_text()
                 time.sleep(0.1)
+            while not _listens(address[0]):  # `solara run` names its address before it listens
+                assert process.poll() is None and time.monotonic() < deadline, log.read_text()
+                time.sleep(0.1)
             yield address[0], process
         finally:
             process.terminate()
@@ -57,6 +61,18 @@ def serving(command=("-m", "ultimatum_abm", "app", "--no-open", "--port", "0"), 
             except subprocess.TimeoutExpired:
                 process.kill()
                 process.wait()
+
+
+def solara_run(script):
+    """The command for `serving` that starts a script with Solara's own server."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        where = ["--host", "127.0.0.1", "--port", str(probe.getsockname()[1])]
+    return ["-m", "solara", "run", str(script), "--no-open", "--no-check-version", *where]
+
+
+def _listens(address):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", urlsplit(address).port)) == 0
 
 
 def watch(page):
@@ -76,3 +92,50 @@ def watch(page):
         "console", lambda m: m.type == "error" and faults.append(f"{m.text} {m.location['url']}")
     )
     return faults
+
+
+class Tab:
+    """The page, as a user names its parts."""
+
+    def __init__(self, page):
+        self.page, self.faults = page, watch(page)
+
+    def open(self, address):
+        self.page.goto(address)
+        return self.ready()
+
+    def ready(self):
+        self.page.wait_for_selector(".ua-stage[data-playing]", timeout=120_000)
+        return self
+
+    def button(self, name):
+        return self.page.get_by_role("button", name=name, exact=True)
+
+    def press(self, *names):
+        for name in names:
+            self.button(name).click()
+
+    def field(self, label):
+        return self.page.get_by_label(label, exact=True)
+
+    def type(self, label, text):
+        self.field(label).fill(text)
+        self.field(label).press("Enter")
+
+    def unfold(self, title):
+        self.page.locator("summary", has_text=title).click()
+
+    def number(self, name):
+        return self.page.locator(f"[data-number={name}]")
+
+    def generation(self):
+        return int(self.number("generation").inner_text().replace(",", ""))
+
+    def reach(self, generation):
+        shown = "document.querySelector('[data-number=generation]').textContent.replace(',', '')"
+        self.page.wait_for_function(f"{shown} >= {generation}", timeout=120_000)
+
+    def pictures(self, part):
+        return self.page.eval_on_selector_all(
+            f"{part} canvas", "all => all.map(c => c.toDataURL())"
+        )

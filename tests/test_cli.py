@@ -1,5 +1,6 @@
 import json
 import shlex
+import socket
 import subprocess
 import sys
 
@@ -58,3 +59,11 @@ def test_help_imports_nothing_heavy(words):
     imported = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
     assert "usage: ultimatum" in done.stdout
     assert not imported & {"mesa", "numba", "pandas", "solara", "altair"}
+
+
+def test_a_taken_port(ultimatum):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        status, _, err = ultimatum("app", "--port", port)
+    assert status == 2
+    assert f"Port {port} is taken" in err

@@ -12,7 +12,7 @@ Its first-order term gives the replicator–mutator equation, with time in gener
 
 import math
 from collections.abc import Sequence
-from itertools import combinations
+from itertools import combinations, count
 from typing import Any
 
 import numpy as np
@@ -33,6 +33,7 @@ _GAMES = len(NEIGHBOURS)
 # The investor fades out over this much share past the threshold. A sharp switch would chatter
 # without end where paying holds the share at the threshold.
 _FADE = 1e-5
+_MOST_EVALUATIONS = 50_000
 _TIE = 1e-12
 
 
@@ -83,8 +84,13 @@ def well_mixed(shares: Sequence[float] | None = None, **parameters: Any) -> pd.D
     selection = (1 - given.mutation_rate) / (2 * max(given.noise, LEAST_NOISE))
     players = given.size**2
 
+    alive = (first > 0) | (given.mutation_rate > 0)  # rounding must not revive the absent
+    evaluations = count()
+
     def rates(_: float, state: NDArray[np.float64]) -> list[float]:
-        x, spent = _as_shares(state[:4]), state[4]  # spent is per player
+        if next(evaluations) > _MOST_EVALUATIONS:
+            raise InputError("The well-mixed equation is too stiff here. Lower θ or raise K.")
+        x, spent = _as_shares(state[:4] * alive), state[4]  # spent is per player
         members = x @ targeted
         payment = given.theta * _chance_of_payment(given, members)
         if given.budget is not None:
@@ -97,7 +103,7 @@ def well_mixed(shares: Sequence[float] | None = None, **parameters: Any) -> pd.D
     path = solve_ivp(rates, (0, times[-1]), [*first, 0], "LSODA", times, rtol=1e-8, atol=1e-12)
     if not path.success:
         raise InputError(f"The well-mixed equation cannot be solved here: {path.message}")
-    history = pd.DataFrame(_as_shares(path.y[:4]).T, columns=STRATEGIES)
+    history = pd.DataFrame(_as_shares(path.y[:4] * alive[:, None]).T, columns=STRATEGIES)
     history.insert(0, "generation", times)
     return history.assign(fairness=history.HH + history.HL, cost=path.y[4] * players)
 
@@ -126,4 +132,5 @@ def _chance_of_payment(given: Parameters, members: float) -> float:
 
 
 def _fading(excess: float) -> float:
-    return min(1.0, max(0.0, 1 - excess / _FADE))
+    left = min(1.0, max(0.0, 1 - excess / _FADE))
+    return left * left * (3 - 2 * left)  # without corners, at which a solver stalls

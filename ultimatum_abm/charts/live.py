@@ -1,7 +1,8 @@
 """Charts that are embedded once and then fed rows, which is fast enough to animate.
 
 Their named data: `series` (history rows, with the number of their `run`), `paying` (spans of
-generations), `marks` (edits) and `theory`. The signals `horizon` and `cursor` are generations.
+generations), `marks` (edits) and `theory`. Their signals: `horizon` and `cursor`,
+both generations, and `dearest`, the top of the cost axis.
 """
 
 from typing import Any
@@ -19,7 +20,7 @@ _X = alt.X(
 )
 _SHARES: dict[str, Any] = {"scale": alt.Scale(domain=[0, 1]), "axis": SHARE_AXIS, "title": None}
 _MONEY: dict[str, Any] = {
-    "scale": alt.Scale(domainMin=0),
+    "scale": alt.Scale(domain=[0, alt.ExprRef("dearest")], nice=True),
     "axis": alt.Axis(tickCount=4, format=",~r"),
     "title": None,
 }
@@ -87,7 +88,7 @@ def _framed(layers: list[Any], labels: bool) -> Any:
     here = alt.Chart(alt.InlineData([{}])).transform_calculate(generation="cursor")
     chart = alt.layer(*layers, here.mark_rule(color=INK, opacity=0.35).encode(_X))
     # A fixed frame spares Vega a new layout at each update.
-    chart = chart.add_params(alt.param("horizon", 500), alt.param("cursor", 0)).properties(
-        autosize="none", padding={"left": 76, "right": 22, "top": 22, "bottom": 42}
-    )
+    chart = chart.add_params(
+        *(alt.param(name, 1) for name in ("horizon", "cursor", "dearest"))
+    ).properties(autosize="none", padding={"left": 76, "right": 22, "top": 22, "bottom": 42})
     return styled(chart, font_size=14)

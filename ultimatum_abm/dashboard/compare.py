@@ -4,7 +4,7 @@ import solara
 
 from .controls import INVESTOR, RunControls, SeedAndEngine, Transport
 from .explore import ADVANCED
-from .parts import Box, Fold, Problem, Words
+from .parts import Box, Fold, Heading, Problem, Words
 from .playback import Playback
 from .stage import Stage
 
@@ -19,7 +19,7 @@ def Compare(playback: Playback) -> None:
             )
             for side, name in enumerate(playback.names):
                 with Box("ua-stack", role="group", **{"aria-label": f"Investor {name}"}):
-                    Words(f"Investor {name}", tag="h3")
+                    Heading(f"Investor {name}")
                     RunControls(playback, (*INVESTOR, "budget"), side)
             with Fold("The players, on both sides"):
                 RunControls(playback, ("mutation_rate", "noise", *ADVANCED), explained=True)

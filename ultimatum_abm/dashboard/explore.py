@@ -9,7 +9,7 @@ from ..wording import command_line
 from .controls import INVESTOR, RunControls, SeedAndEngine, Transport, control
 from .downloads import DOWNLOADS
 from .links import query_for
-from .parts import Action, Box, Fold, Problem, Table, Words, use_watched
+from .parts import Action, Box, Fold, Heading, Problem, Table, Words, use_watched
 from .playback import Playback
 from .presets import PRESETS
 from .stage import Stage
@@ -23,10 +23,10 @@ def Explore(playback: Playback, browser: Browser) -> None:
     with Box("ua-tab"):
         with Box("ua-panel"):
             PresetMenu(playback)
-            Words("The investor", tag="h3")
+            Heading("The investor")
             Words("A payment raises a score, so that neighbours copy that player.", "ua-hint")
             RunControls(playback, INVESTOR)
-            Words("The players", tag="h3")
+            Heading("The players")
             Words(
                 "μ is how often they try a random strategy; K, how carelessly they copy.", "ua-hint"
             )

@@ -10,7 +10,7 @@ from ..wording import policy_in_brief
 from .challenge import GOAL, Challenge, best_known
 from .controls import INVESTOR, RunControls, Transport
 from .lessons import LESSONS, SEED, Lesson
-from .parts import Action, Box, Fold, Problem, Table, Words, use_watched
+from .parts import Action, Box, Fold, Heading, Problem, Table, Words, use_watched
 from .playback import Observable, Playback
 from .stage import Stage
 
@@ -74,7 +74,7 @@ def Step(course: Course, lesson: Lesson) -> None:
         Words(lesson.title, tag="h2")
         if not revealed:
             Words(lesson.setting)
-        Words(lesson.question, tag="h3")
+        Heading(lesson.question)
         if revealed and prediction is not None:
             right = prediction == lesson.answer
             verdict = (

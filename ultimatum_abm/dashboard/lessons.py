@@ -52,8 +52,9 @@ LESSONS = (
         2,
         "Click the cells to see their scores, then press Step.",
         "It is gone after one generation. HH scores 4 × 0.25 = 1. Each neighbour has three other "
-        "LL to play with and scores 1.75. LL resists every lone invader this way: nothing earns as "
-        "much against LL as LL does, which makes it evolutionarily stable.",
+        "LL to play with and scores 1.75. Nothing earns as much against LL as LL does, which "
+        "makes it evolutionarily stable, and no lone invader spreads. Try painting the others: HL "
+        "goes too; LH hangs on, by hurting its neighbours more than itself.",
         {"": _NO_CHANCE | {"size": 9, "start": "invader HH in LL"}},
         speed=1,
     ),
@@ -95,7 +96,11 @@ LESSONS = (
         "whole population is 100%. The other looks at neighbourhoods, and pays only an HH with at "
         "most one HH beside it.",
         "Both reach 99% fair offers. How do their bills compare?",
-        ("About equal", "Paying all costs about 10 times more", "About 100 times more"),
+        (
+            "They are about equal",
+            "Paying all costs 10 times as much",
+            "Paying all costs 100 times as much",
+        ),
         2,
         "Press Play, then choose “who was paid” under Show.",
         "Paying all costs more than 100 times as much. Nearly all of that money goes to players "

@@ -94,5 +94,5 @@ class LiveSweep(Background):
         pairs = zip(plan.scenarios, plan.keys, strict=True)
         rows = [summary_row(scenario, outcomes[key]) for scenario, key in pairs if key in outcomes]
         self.summary = pd.DataFrame(rows, columns=SUMMARY)
-        charts = sweeps.heat_maps(self.summary, 360, 70), sweeps.pareto(self.summary, height=190)
+        charts = sweeps.heat_maps(self.summary, 360, 70), sweeps.pareto(self.summary, height=170)
         self.specs = [to_spec(chart) for chart in charts]

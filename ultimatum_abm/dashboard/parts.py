@@ -34,6 +34,12 @@ def Words(text: str, classes: str = "", tag: str = "p", **attributes: str) -> An
     return solara.v.Html(tag=tag, class_=classes, attributes=attributes, children=[text])
 
 
+@solara.component
+def Heading(text: str) -> None:
+    """A component of its own: an element that Solara reuses keeps its first tag."""
+    Words(text, tag="h3")
+
+
 def Action(text: str, act: Callable[[], Any], primary: bool = False, **look: Any) -> Any:
     style = {"color": "primary", "depressed": True} if primary else {"outlined": True}
     return solara.Button(text, on_click=act, **style, **look)

@@ -122,7 +122,7 @@ class Recording:
 
     def _first_frame(self) -> Frame:
         # A spare model plays the first games; μ above 0 keeps it from ending before them.
-        ahead = {"start": self.model.lattice, "mutation_rate": 1}
+        ahead: dict[str, Any] = {"start": self.model.lattice, "mutation_rate": 1}
         recipe = self._recipe if self.custom else self._recipe | {"engine": "compiled"}
         spare = make_model(**recipe, **self.model.parameters.as_dict() | ahead)
         spare.step()

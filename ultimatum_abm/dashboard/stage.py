@@ -122,11 +122,11 @@ class StageWidget(VegaWidget):
             return f"Result: {result['fairness']:.1%} fair ({how}), for {amount(result['cost'])}."
         if own := self.playback.classes.get("investor_class"):
             return f"Your {own.__name__} decides who is paid."
-        if model.parameters.scheme == "none":
-            return "Players copy neighbours who earn more. There is no investor."
         policy = investor_in_words(model.parameters)
         if len(self.playback.recordings) > 1:
             return policy
+        if model.parameters.scheme == "none":
+            return "Players copy neighbours who earn more. There is no investor."
         return (
             f"Players copy neighbours who earn more. The investor {policy[0].lower()}{policy[1:]}"
         )

@@ -12,7 +12,7 @@ from ..parameters import CHOICES, Parameters
 from ..reports import tables
 from .controls import control, parameter_control
 from .live_sweep import ALL_TARGETS, LiveSweep
-from .parts import Action, Box, Fold, Problem, Table, Words, use_watched
+from .parts import Action, Box, Fold, Heading, Problem, Table, Words, use_watched
 from .widgets import Browser, ChartWidget
 
 _ADVANCED = ("update", "noise", "mutation_timing", "high", "low", "budget", "size", "generations")
@@ -37,7 +37,7 @@ def Form(sweep: LiveSweep) -> None:
         control(label, ranges[name], partial(sweep.set, name), **look)
 
     with Box("ua-stack"):
-        Words("Investors to try", tag="h3")
+        Heading("Investors to try")
         schemes = [[scheme, scheme] for scheme in THRESHOLDS]
         control("Watches", base.scheme, partial(sweep.set, "scheme"), kind="menu", options=schemes)
         field(
@@ -49,7 +49,7 @@ def Form(sweep: LiveSweep) -> None:
         field("Thresholds", "threshold")
         field("Payments θ", "theta", help="One value, or a range: 0.1 to 1 by 0.1.", explained=True)
         field("Replicates", "replicates", help="Runs of each, on different seeds.", explained=True)
-        Words("The players", tag="h3")
+        Heading("The players")
         parameter_control("mutation_rate", base, partial(sweep.set, "mutation_rate"))
         with Fold("Advanced"):
             for name in _ADVANCED:
@@ -87,7 +87,7 @@ def Findings(sweep: LiveSweep, replay: Callable[[Parameters, int], None]) -> Non
                 "fairness each buys at what cost. Choose the ranges, then press Run sweep."
             )
             return
-        Words("The cheapest scheme for each minimum fairness (mean ± standard error)", tag="h3")
+        Heading("The cheapest scheme for each minimum fairness (mean ± standard error)")
         Table(tables.as_rows(cheapest(summary)))
         Words("Click a square or a dot to watch that scenario in Explore.", "ua-hint")
         for spec in specs:

@@ -115,7 +115,7 @@ def optimise(
         searched, bench.show = bench.runs, lambda runs: None
         trials: list[Trial] = []
         reaching = [c for c in candidates if c.mean_fairness >= floor]
-        for candidate in sorted(reaching, key=lambda c: (c.mean_cost, -c.mean_fairness)):
+        for candidate in sorted(reaching, key=lambda c: c.mean_cost):
             again = _Candidate(candidate.scenario)
             bench.measure([(again, fresh)])
             trials.append(_trial(candidate, again, floor))

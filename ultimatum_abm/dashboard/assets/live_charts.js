@@ -33,11 +33,12 @@ class LiveCharts {
       this.columns.forEach((name, column) => (row[name] = numbers[at + column]));
       rows.push(row);
     }
+    const dearest = Math.max(...rows.map((row) => row.cost)) || 1;
     for (const { view, names } of this.views) {
       for (const [name, values] of Object.entries({ ...data, series: rows })) {
         if (names.includes(name)) view.data(name, values.map((row) => ({ ...row })));
       }
-      await view.signal("horizon", horizon).signal("cursor", cursor).runAsync();
+      await view.signal("horizon", horizon).signal("cursor", cursor).signal("dearest", dearest).runAsync();
     }
     // On a slow device the charts skip frames, so that the lattice need not.
     this.due = started + 2 * (performance.now() - started);
