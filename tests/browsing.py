@@ -63,10 +63,14 @@ def serving(command=("-m", "ultimatum_abm", "app", "--no-open", "--port", "0"), 
                 process.wait()
 
 
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
 def solara_run(script):
     """The command for `serving` that starts a script with Solara's own server."""
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        where = ["--host", "127.0.0.1", "--port", str(probe.getsockname()[1])]
+    where = ["--host", "127.0.0.1", "--port", str(free_port())]
     return ["-m", "solara", "run", str(script), "--no-open", "--no-check-version", *where]
 
 

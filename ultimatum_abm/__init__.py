@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from .compiled.model import CompiledModel as CompiledModel
     from .engines import WholeRun as WholeRun
     from .errors import InputError as InputError
+    from .experiments.analysis import cheapest as cheapest
     from .experiments.optimising import optimise as optimise
     from .experiments.results import load_results as load_results
     from .experiments.sweeping import sweep as sweep
@@ -24,6 +25,7 @@ _HOMES = {
     "Player": "agents",
     "UltimatumModel": "model",
     "WholeRun": "engines",
+    "cheapest": "experiments.analysis",
     "load_results": "experiments.results",
     "optimise": "experiments.optimising",
     "sweep": "experiments.sweeping",

@@ -29,9 +29,9 @@ class UltimatumModel(LatticeModel):
         rng: Any = None,
         player_class: type[Player] = Player,
         investor_class: type[Investor] = Investor,
-        **parameters: Any,
+        **kwargs: Any,  # the parameters; SolaraViz knows them only by this name
     ) -> None:
-        super().__init__(rng, investor_class, parameters)
+        super().__init__(rng, investor_class, kwargs)
         subclass("player_class", player_class, Player)
         size = self.parameters.size
         check_size(size)

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from browsing import serving, solara_run
+from browsing import Tab, serving, solara_run
 from PIL import Image, ImageColor
 from playwright.sync_api import expect
 
@@ -308,3 +308,16 @@ def test_solara_run_with_your_own_investor_asks_no_cdn(visit, tmp_path):
             tab.page.close()
         cdn.shutdown()
     assert not asked
+
+
+def test_mesas_own_solaraviz_shows_and_steps_our_model(browser):
+    script = Path(__file__).parents[2] / "benchmarks" / "stock_page.py"
+    with serving(solara_run(script)) as (address, process):
+        tab = Tab(browser.new_page())
+        tab.page.goto(address)
+        lattice = tab.page.locator("img.widget-image").first
+        start = lattice.get_attribute("src", timeout=90_000)
+        tab.press("Step")
+        expect(lattice).not_to_have_attribute("src", start)
+        tab.page.close()
+        assert "Traceback" not in process.log.read_text()

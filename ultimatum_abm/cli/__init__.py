@@ -12,10 +12,7 @@ from .options import Parser
 COMMANDS = (app, run, sweep, report, reproduce, optimise)
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # θ and μ on a terminal that lacks them
+def make_parser() -> Parser:
     parser = Parser(
         prog="ultimatum",
         description="The spatial Ultimatum Game, with an investor who pays for fairness.",
@@ -24,6 +21,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
     for command in COMMANDS:
         command.register(commands)
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # θ and μ on a terminal that lacks them
+    parser = make_parser()
     try:
         options = parser.parse_args(arguments)
         if "execute" not in options:

@@ -34,6 +34,8 @@ def execute(options: Namespace) -> None:
     """Open the live page in a browser."""
     port = USUAL_PORT if options.port is None else read_whole("--port", options.port, 0, 65535)
     with _listen(options.host, port) as listener:
+        # Without this, each frame waits 40 ms for the acknowledgement of the message before it.
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         print("Starting…", flush=True)
         _serve(listener, open_browser=not options.no_open)
 

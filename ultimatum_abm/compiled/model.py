@@ -30,7 +30,7 @@ class CompiledModel(LatticeModel):
         rng: Any = None,
         player_class: type[Player] = Player,
         investor_class: type[Investor] = Investor,
-        **parameters: Any,
+        **kwargs: Any,
     ) -> None:
         for given, stock in ((player_class, Player), (investor_class, Investor)):
             if given is not stock:
@@ -39,7 +39,7 @@ class CompiledModel(LatticeModel):
                     f"{getattr(given, '__name__', 'your own')}, use the agent engine: "
                     'UltimatumModel, or engine="agents".'
                 )
-        super().__init__(rng, Investor, parameters)
+        super().__init__(rng, Investor, kwargs)
         self._stock_investor = self.investor
         self._seed_bits = np.uint64(self.seed)
         self._board = Board(self.parameters.size)

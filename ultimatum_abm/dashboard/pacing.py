@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 _FRAMES_A_SECOND = 40  # for one tab
 _FRAMES_A_SECOND_IN_ALL = 120
+_CHARTS_A_SECOND_IN_ALL = 30
 _BUSY_SHARE = 0.5  # of a core for stepping models, leaving the rest for clicks
 _last_seen: dict[int, float] = {}
 _lock = threading.Lock()
@@ -14,6 +15,12 @@ _lock = threading.Lock()
 class Share(NamedTuple):
     interval: float  # least seconds between this tab's frames
     duty: float  # the part of the time that it may spend on stepping
+
+
+def chart_interval() -> float:
+    """Least seconds between a tab's chart updates, which cost more than its lattice."""
+    playing = len(_last_seen)
+    return (playing - 1) / _CHARTS_A_SECOND_IN_ALL
 
 
 def share_for(player: object) -> Share:

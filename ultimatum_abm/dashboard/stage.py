@@ -4,6 +4,7 @@ The browser asks for a frame only when it has drawn the last, so frames are neve
 hidden or closed tab costs nothing. Nothing here makes Solara render.
 """
 
+import time
 from functools import cache
 from typing import Any
 
@@ -18,6 +19,7 @@ from ..game import STRATEGIES
 from ..wording import STRATEGY_WORDS, amount, investor_in_words
 from . import chart_feed
 from .explain import explain
+from .pacing import chart_interval
 from .playback import Playback
 from .recording import Recording
 from .widgets import VegaWidget, asset
@@ -45,7 +47,7 @@ class StageWidget(VegaWidget):
     def __init__(self, playback: Playback, **traits: Any) -> None:
         super().__init__(playback=playback, fixed=layout_for(len(playback.recordings)), **traits)
         self._theory_sent: object = ()
-        self._answering = False
+        self._answering, self._charts_due = False, 0.0
         playback.listeners.append(self._poke)
 
     def close(self) -> None:
@@ -81,7 +83,8 @@ class StageWidget(VegaWidget):
             "notice": playback.notice,
             "runs": [self._run(n, message, buffers) for n in range(len(playback.recordings))],
         }
-        if message.get("charts") or not playback.playing:
+        if not playback.playing or (message.get("charts") and time.monotonic() > self._charts_due):
+            self._charts_due = time.monotonic() + chart_interval()
             reply["data"] = chart_feed.annotations(playback) | self._theory(message)
             buffers.append(chart_feed.series(playback).tobytes())
         self.send(reply, buffers)

@@ -1,0 +1,94 @@
+"""Runs the examples in the README and the manual."""
+
+import os
+import re
+import shlex
+import shutil
+import signal
+import subprocess
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+import pytest
+from browsing import free_port
+
+from ultimatum_abm.cli import make_parser
+from ultimatum_abm.experiments.plan import read_plan
+from ultimatum_abm.parameters import DEFAULTS
+from ultimatum_abm.parsing import written
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+# These never end or take minutes. tests/page starts the servers, and test_paper.py makes a
+# thinner reproduction; here only our own flags are checked.
+TOO_LONG = r"ultimatum app|ultimatum reproduce (?!.*--quick)|pytest|jupyter|python -m benchmarks"
+
+
+def examples(*languages):
+    return [
+        pytest.param(language, code, id=f"{page.name}:{number}")
+        for page in PAGES
+        for number, (language, code) in enumerate(
+            re.findall(r"```(\w+)\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL), 1
+        )
+        if language in languages
+    ]
+
+
+@pytest.mark.parametrize(("language", "code"), examples("python"))
+def test_python(language, code, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    exec(code, {"__name__": "example"})
+
+
+@pytest.mark.parametrize(("language", "code"), examples("toml", "csv"))
+def test_plans(language, code, tmp_path):
+    (tmp_path / f"plan.{language}").write_text(code, encoding="utf-8")
+    assert len(read_plan(tmp_path / f"plan.{language}").scenarios) > 1
+
+
+@pytest.mark.skipif(os.name != "posix", reason="the examples are written for a POSIX shell")
+@pytest.mark.parametrize(("language", "code"), examples("sh"))
+def test_commands(language, code, tmp_path):
+    shutil.copytree(ROOT / "batch", tmp_path / "batch")
+    for port in ("8786", "8787"):
+        code = code.replace(port, str(free_port()))
+    script = []
+    for line in code.splitlines():
+        line = re.sub(r"^(pip install uv && )?uv run (--offline )?", "", line)
+        if line.startswith("ultimatum"):
+            make_parser().parse_args(shlex.split(line, comments=True)[1:])
+        if not re.match(TOO_LONG, line):
+            script.append(line)
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    with subprocess.Popen(
+        ["sh", "-ec", "\n".join(script)],
+        cwd=tmp_path,
+        env=os.environ | {"PATH": path, "DASK_TEMPORARY_DIRECTORY": str(tmp_path)},
+        start_new_session=True,
+    ) as shell:
+        try:
+            assert shell.wait(240) == 0
+        finally:
+            with suppress(ProcessLookupError, PermissionError):
+                os.killpg(shell.pid, signal.SIGKILL)  # what the example left in the background
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    text = page.read_text(encoding="utf-8")
+    for file, anchor in re.findall(r"\]\((?!https:)([^)#]+)#?([^)]*)\)", text):
+        assert (page.parent / file).exists()
+        if anchor:
+            headings = re.findall(
+                r"^#+ (.*)", (page.parent / file).read_text("utf-8"), re.MULTILINE
+            )
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def test_the_table_of_parameters_has_every_default():
+    text = (ROOT / "docs/parameters.md").read_text(encoding="utf-8")
+    assert all(
+        f"| `{name}` | {written(value)} |" in text for name, value in DEFAULTS.as_dict().items()
+    )
