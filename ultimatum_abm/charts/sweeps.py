@@ -137,7 +137,7 @@ def trend(summary: pd.DataFrame, name: str) -> Any:
     """Fairness and cost against one parameter, with standard errors."""
     x = alt.X(f"{name}:O", title=label(name), axis=alt.Axis(labelAngle=0, labelOverlap=True))
     panels = []
-    for measure, form in (("fairness", "%"), ("cost", ",")):
+    for measure, form in (("fairness", "%"), ("cost", ",~r")):
         base = alt.Chart(summary[[name, measure, f"{measure}_se"]].fillna(0), width=340, height=200)
         base = base.encode(x, alt.Y(f"{measure}:Q", title=measure, axis=alt.Axis(format=form)))
         bars = base.mark_errorbar(color=INK).encode(yError=f"{measure}_se:Q")

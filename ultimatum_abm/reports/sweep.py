@@ -52,7 +52,7 @@ def _add_tables(page: Document, summary: pd.DataFrame, floors: Sequence[float]) 
         "cheapest",
         cheapest(summary, floors),
         "Means ± standard errors; – where no scheme qualifies. The least of many noisy means is "
-        "often lucky: `ultimatum optimise` checks a winner on fresh seeds.",
+        "often lucky: the optimise command checks a winner on fresh seeds.",
     )
     if summary.scheme.nunique() > 1:
         by_scheme = cheapest(summary, floors, [*conditions(summary), "scheme"])
