@@ -216,6 +216,8 @@ def test_compare_gives_both_investors_the_same_start_and_stream(visit):
     tab.page.wait_for_selector(".ua-runs-2[data-playing]")
     assert (pixels(tab, 0) == pixels(tab, 1)).all()
     tab.page.get_by_role("group", name="Investor B").get_by_label("Pays").select_option("HH+LH")
+    tab.page.wait_for_url(lambda url: "b_target" in url)
+    tab = visit(tab.page.url.split("?")[1])
     play_to_the_end(tab)
     rivals = (
         {"scheme": "neighbourhood"},
@@ -241,7 +243,8 @@ def test_sweep_caps_cancels_downloads_and_replays(visit):
 
     tab.field("Pays").select_option("HH")
     tab.type("Thresholds", "50%")
-    tab.type("Payments θ", "0.3 to 0.4 by 0.1")
+    tab.type("Payments θ", "0.3, 0.4")
+    expect(tab.page.get_by_text("for earlier settings")).to_be_visible()
     tab.type("Replicates", "3")
     tab.press("Run sweep")
     expect(tab.page.get_by_role("status")).to_contain_text("Finished: 6 of 6")
@@ -305,6 +308,8 @@ def test_solara_run_with_your_own_investor_asks_no_cdn(visit, tmp_path):
             expect(tab.page.locator(".ua-story")).to_contain_text("Your FrontierInvestor")
             tab.press("Step")
             expect(tab.number("cost")).to_have_text("0.8")  # all but the middle of the nine
+            tab.press("Sweep")
+            expect(tab.page.get_by_text("not your FrontierInvestor")).to_be_visible()
             tab.page.close()
         cdn.shutdown()
     assert not asked

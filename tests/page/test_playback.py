@@ -6,7 +6,7 @@ import pytest
 from ultimatum_abm import InputError, Player, UltimatumModel
 from ultimatum_abm.dashboard import chart_feed, recording
 from ultimatum_abm.dashboard.explain import explain
-from ultimatum_abm.dashboard.links import query_for, read_query
+from ultimatum_abm.dashboard.links import Link, query_for, read_query
 from ultimatum_abm.dashboard.playback import Playback
 from ultimatum_abm.dashboard.presets import PRESETS
 from ultimatum_abm.parameters import Parameters
@@ -73,14 +73,42 @@ def test_an_error_in_a_students_class_stops_the_run_and_is_shown():
     run.play()
     run.tick()
     assert (run.playing, run.problem[:17]) == (False, "ZeroDivisionError")
+    run.step()
+    assert run.problem.startswith("ZeroDivisionError") and run.problem.endswith("press Reset.")
+    assert (run.cursor, run.latest) == (1, 1)
+    run.reset()
+    run.step()
+    assert (run.problem, run.cursor) == ("", 1)
+
+
+def test_reset_forgets_the_generations_that_go_on_added():
+    run = playback(4, generations=3)
+    assert run.settings[0].generations == 503
+    run.reset()
+    assert run.settings[0].generations == 3
+    run.set("generations", "8")
+    run.set("size", "5")
+    assert run.settings[0].generations == 8
 
 
 @pytest.mark.parametrize("name", PRESETS)
 def test_every_preset_survives_a_link(name):
-    assert read_query(query_for(PRESETS[name], 2**64 - 1)) == (PRESETS[name], 2**64 - 1)
+    link = Link(settings=(PRESETS[name],), seed=2**64 - 1)
+    assert read_query(query_for(link)) == link
+
+
+def test_links_to_the_other_tabs():
+    link = read_query("tab=compare&size=9&scheme=population&theta=2&b_budget=5&engine=agents")
+    sides = [(side.size, side.scheme, side.theta, side.budget) for side in link.settings]
+    assert sides == [(9, "population", 2, None), (9, "none", 0.1, 5)]
+    for other in (link, Link("Sweep"), Link("Learn", step=6)):
+        assert read_query(query_for(other)) == other
+    for bad in ("tab=home", "tab=learn&step=8", "engine=fast", "b_theta=1"):
+        with pytest.raises(InputError):
+            read_query(bad)
 
 
 def test_links_as_they_get_passed_on():
-    assert read_query("target=HH+LH&Theta=25%25&utm_source=mail")[0].target == "HH+LH"
+    assert read_query("target=HH+LH&Theta=25%25&utm_source=mail").settings[0].target == "HH+LH"
     with pytest.raises(InputError, match="two values"):
         read_query("theta=1&theta=2")

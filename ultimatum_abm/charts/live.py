@@ -80,7 +80,7 @@ def _framed(layers: list[Any], labels: bool) -> Any:
         text = marks.mark_text(
             align=alt.ExprRef("datum.generation > 0.7 * horizon ? 'right' : 'left'"),
             dx=alt.ExprRef("datum.generation > 0.7 * horizon ? -4 : 4"),
-            y=alt.ExprRef("10 + 15 * datum.line"),
+            y=alt.ExprRef("height - 12 - 15 * datum.line"),  # under the curve, which only rises
             fontSize=13,
             color=INK,
         )

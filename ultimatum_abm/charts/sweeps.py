@@ -16,48 +16,54 @@ _TOOLTIP = [
     alt.Tooltip("cost:Q", format=",.0f"),
 ]
 _THETA = "θ, the size of a payment"
+_SHAPES = {"population": "circle", "neighbourhood": "triangle-up", "none": "square"}
+_GREY_SYMBOLS: dict[str, Any] = {"symbolFillColor": "grey", "symbolStrokeWidth": 0}
 
 
-def heat_maps(summary: pd.DataFrame, width: int = 300, height: int = 150) -> Any:
-    """Fairness beside cost, over θ × threshold, with a row for each target."""
-    maps = [_heat_map(summary, measure, None, width, height) for measure in ("fairness", "cost")]
+def heat_maps(
+    summary: pd.DataFrame, width: int = 300, height: int = 150, among: pd.DataFrame | None = None
+) -> Any:
+    """Fairness beside cost, over θ × threshold, with a row for each target.
+
+    Maps drawn `among` the same larger summary share their colour scales.
+    """
+    whole = summary if among is None else among
+    maps = [_heat_map(summary, whole, name, None, width, height) for name in ("fairness", "cost")]
     return styled(alt.hconcat(*maps, spacing=30).resolve_scale(color="independent"))
 
 
 def heat_map(summary: pd.DataFrame, measure: str, column: str | None = None) -> Any:
     """Fairness or cost alone."""
-    return styled(_heat_map(summary, measure, column, 260, 150))
+    return styled(_heat_map(summary, summary, measure, column, 260, 150))
 
 
 def _heat_map(
-    summary: pd.DataFrame, measure: str, column: str | None, width: int, height: int
+    summary: pd.DataFrame,
+    whole: pd.DataFrame,
+    measure: str,
+    column: str | None,
+    width: int,
+    height: int,
 ) -> Any:
     if measure == "fairness":
         title = alt.Title("Fairness", subtitle="share of fair proposers")
+        lowest = max(0, math.floor(whole.fairness.min() * 10 - 1e-9) / 10)
         colour: Any = alt.Color(
             "fairness:Q",
-            scale=alt.Scale(
-                range=RAMP,
-                domain=[
-                    math.floor(summary.fairness.min() * 10 - 1e-9) / 10
-                    if summary.fairness.min()
-                    else 0,
-                    1,
-                ],
-            ),
-            legend=alt.Legend(title=None, format=".0%"),
+            scale=alt.Scale(range=RAMP, domain=[lowest, 1]),
+            legend=alt.Legend(title=None, format=".0%", gradientLength=120),
         )
     else:
         free = "; grey: nothing spent" if (summary.cost == 0).any() else ""
         title = alt.Title("Cost", subtitle=f"log scale{free}")
-        decades = _decades(summary.cost)
+        decades = _decades(whole.cost)
         colour = (
             alt.when(alt.datum.cost > 0)
             .then(
                 alt.Color(
                     "cost:Q",
                     scale=alt.Scale(range=RAMP, type="log", domain=[decades[0], decades[-1]]),
-                    legend=alt.Legend(title=None, values=decades, format=",~r"),
+                    legend=alt.Legend(title=None, values=decades, format=",~r", gradientLength=120),
                 )
             )
             .otherwise(alt.value(GREY))
@@ -107,23 +113,28 @@ def pareto(
     line = base.transform_filter("!datum.dot").mark_line(
         color=INK, strokeWidth=1, interpolate="step-after"
     )
-    dots = base.transform_filter("datum.dot").mark_circle(opacity=0.8, cursor="pointer")
+    dots = base.transform_filter("datum.dot").mark_point(filled=True, opacity=0.8, cursor="pointer")
     dots = dots.encode(
         alt.Size(
             "theta:Q",
             title="θ",
             scale=alt.Scale(range=[25, 170], zero=False),
-            legend=alt.Legend(tickCount=4, symbolFillColor="grey"),
+            legend=alt.Legend(values=_a_few(summary.theta), format=".4~g", **_GREY_SYMBOLS),
         ),
         alt.Color(
             "threshold:Q",
             scale=alt.Scale(range=RAMP),
-            legend=alt.Legend(gradientLength=80, tickCount=4),
+            legend=alt.Legend(gradientLength=80, values=_a_few(summary.threshold), format=".4~g"),
         ),
-        stroke=alt.when(alt.datum.front).then(alt.value(INK)).otherwise(alt.value(None)),
+        stroke=alt.when(alt.datum.front).then(alt.value(INK)).otherwise(alt.value("#8A939E")),
+        strokeWidth=alt.when(alt.datum.front).then(alt.value(2)).otherwise(alt.value(0.5)),
         order=alt.Order("front:N"),
-        tooltip=_TOOLTIP,
+        tooltip=["scheme:N", *_TOOLTIP],
     )
+    if {"population", "neighbourhood"} <= set(summary.scheme):
+        schemes = [scheme for scheme in _SHAPES if scheme in set(summary.scheme)]
+        shapes = alt.Scale(domain=schemes, range=[_SHAPES[scheme] for scheme in schemes])
+        dots = dots.encode(alt.Shape("scheme:N", scale=shapes, legend=alt.Legend(**_GREY_SYMBOLS)))
     panels = alt.layer(line, dots, data=pd.concat([points, *lines]))
     title = alt.Title("Pareto plot", subtitle="lower left is best; line and rings mark the front")
     if column:
@@ -172,6 +183,12 @@ def _across(summary: pd.DataFrame, column: str | None) -> dict[str, Any]:
         return {}
     order = [_panel(column, value) for value in summary[column].unique()]
     return {"column": alt.Column("panel:N", title=None, sort=order)}
+
+
+def _a_few(values: pd.Series) -> list[float]:
+    """Up to four of the values that were swept, for a legend."""
+    swept = sorted(set(values))
+    return sorted({swept[round(n * (len(swept) - 1) / 3)] for n in range(4)})
 
 
 def _decades(values: pd.Series) -> list[float]:

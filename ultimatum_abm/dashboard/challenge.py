@@ -34,6 +34,11 @@ def best_known() -> Trial:
         return _search()
 
 
+def search_ahead() -> None:
+    """Start the search while the student is still reading."""
+    threading.Thread(target=best_known, daemon=True).start()
+
+
 class Challenge(Background):
     def __init__(self) -> None:
         super().__init__()

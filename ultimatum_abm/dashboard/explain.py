@@ -74,7 +74,8 @@ def _reason(frame: Frame, x: int, y: int, neighbours: list[str]) -> str:
     else:
         allies = sum(name in target for name in neighbours)
         rare = allies <= given.most_allies
-        facts = f"{target} neighbours: {allies} of 4; the threshold is {given.most_allies}"
+        limit = f"a threshold of {given.threshold:g} allows {given.most_allies}"
+        facts = f"{target} neighbours: {allies} of 4; {limit}"
     if frame.paid[y, x]:
         return f"{facts}. It gets θ = {amount(given.theta)}."
     return f"{facts}, but the bill did not fit the budget." if rare else f"{facts}."

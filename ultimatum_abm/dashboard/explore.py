@@ -8,7 +8,6 @@ from ..game import STRATEGIES, payoff_matrix
 from ..wording import command_line
 from .controls import INVESTOR, RunControls, SeedAndEngine, Transport, control
 from .downloads import DOWNLOADS
-from .links import query_for
 from .parts import Action, Box, Fold, Heading, Problem, Table, Words, use_watched
 from .playback import Playback
 from .presets import PRESETS
@@ -43,7 +42,7 @@ def Explore(playback: Playback, browser: Browser) -> None:
             Transport(playback)
             Problem(playback)
             Stage(playback)
-            Replay(playback, browser)
+            Replay(playback)
 
 
 def _download(playback: Playback, browser: Browser, text: str) -> None:
@@ -64,7 +63,12 @@ def PresetMenu(playback: Playback) -> None:
 
     shown = picked if picked in matching else matching[0]
     about = "Tables and figures are those of Cimpeanu, Perret and Han (2021)."
-    control("Scenario", shown, load, kind="menu", options=[[n, n] for n in PRESETS], help=about)
+    with Box():
+        control("Scenario", shown, load, kind="menu", options=[[n, n] for n in PRESETS], help=about)
+        if shown.startswith("Table"):
+            Words(
+                "The paper's percentage is for the mean of 30 runs. One run may miss it.", "ua-hint"
+            )
 
 
 @solara.component
@@ -83,16 +87,11 @@ def Payoffs(playback: Playback) -> None:
 
 
 @solara.component
-def Replay(playback: Playback, browser: Browser) -> None:
-    """The command and the address that give this run again."""
+def Replay(playback: Playback) -> None:
+    """The command that gives this run again."""
     given, seed, edited = use_watched(
         playback, lambda: (playback.settings[0], playback.seed, playback.edited)
     )
-
-    def show_in_address() -> None:
-        browser.query = query_for(given, seed)
-
-    solara.use_effect(show_in_address, [given, seed])
     with Box():
         if playback.classes:
             Words("This run uses your own classes; the command runs the stock ones.", "ua-hint")

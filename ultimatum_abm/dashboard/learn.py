@@ -7,7 +7,7 @@ import solara
 from ..experiments.optimising import fresh_seeds
 from ..parameters import Parameters
 from ..wording import policy_in_brief
-from .challenge import GOAL, Challenge, best_known
+from .challenge import GOAL, Challenge, best_known, search_ahead
 from .controls import INVESTOR, RunControls, Transport
 from .lessons import LESSONS, SEED, Lesson
 from .parts import Action, Box, Fold, Heading, Problem, Table, Words, use_watched
@@ -18,7 +18,7 @@ from .stage import Stage
 class Course(Observable):
     """How far a student has come."""
 
-    def __init__(self) -> None:
+    def __init__(self, step: int = 0) -> None:
         super().__init__()
         self.predictions: dict[int, int] = {}
         self.revealed: frozenset[int] = frozenset()
@@ -26,7 +26,7 @@ class Course(Observable):
         self.entry = Playback(
             [Parameters.read({"scheme": "population", "threshold": 0.8})], SEED, speed=170
         )
-        self.go_to(0)
+        self.go_to(step)
 
     def go_to(self, step: int) -> None:
         self.step, self.playback = step, self.entry
@@ -96,6 +96,7 @@ def Step(course: Course, lesson: Lesson) -> None:
 @solara.component
 def Contest(challenge: Challenge, playback: Playback) -> None:
     running, attempts = use_watched(challenge, lambda: (challenge.running, challenge.attempts))
+    solara.use_effect(search_ahead, [])
     with Box("ua-stack"):
         Words("The challenge", tag="h2")
         Words(
@@ -113,7 +114,7 @@ def Contest(challenge: Challenge, playback: Playback) -> None:
         )
         Problem(challenge)
         if running and not attempts:
-            Words("The first score takes a while: the optimiser is searching too.", "ua-hint")
+            Words("The first score waits for the optimiser: up to half a minute.", "ua-hint")
         if attempts:
             rows = [
                 [

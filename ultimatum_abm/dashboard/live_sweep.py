@@ -35,9 +35,15 @@ class LiveSweep(Background):
             "replicates": "10",
         }
         self.plan: Plan | None = None
+        self._planned_from = (self.base, self.ranges)
         self.done = 0
         self.summary = pd.DataFrame(columns=SUMMARY)
         self.specs: list[dict[str, Any]] = []
+
+    @property
+    def outdated(self) -> bool:
+        """Whether the form has changed since the results were asked for."""
+        return self._planned_from != (self.base, self.ranges)
 
     def set(self, name: str, value: str) -> None:
         with self.acting():
@@ -52,7 +58,7 @@ class LiveSweep(Background):
         with self.acting():
             if not self.running:
                 self.plan, self.done, self.specs = self._read_plan(), 0, []
-                self.summary = self.summary[:0]
+                self.summary, self._planned_from = self.summary[:0], (self.base, self.ranges)
                 self.begin(self._run)
 
     def scenario(self, clicked: dict[str, Any]) -> tuple[Parameters, int]:
@@ -69,7 +75,7 @@ class LiveSweep(Background):
         if plan.runs > most:
             raise InputError(
                 f"That is {plan.runs:,} runs; this page takes {most:,} of this size. "
-                "`ultimatum sweep` takes more."
+                "The sweep command takes more."
             )
         return plan
 

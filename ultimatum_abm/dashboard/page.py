@@ -12,15 +12,14 @@ from ..parameters import Parameters
 from .compare import Compare
 from .explore import Explore
 from .learn import Course, Learn
-from .links import DEFAULT_SEED, read_query
+from .links import TABS, Link, query_for, read_query
 from .live_sweep import LiveSweep
-from .parts import Box, Words
-from .playback import Playback
+from .parts import Box, Words, use_watched
+from .playback import Observable, Playback
 from .presets import OPENING, PRESETS
 from .sweep import Sweep
 from .widgets import Browser, asset
 
-TABS = ("Explore", "Compare", "Sweep", "Learn")
 _STYLE = asset("page.css")
 _RIVALS = ({"scheme": "neighbourhood"}, {"scheme": "population", "threshold": 0.3, "theta": 0.3})
 
@@ -30,22 +29,43 @@ class Visit:
         self.classes = classes
         self.browser = Browser()
         self.sweep = LiveSweep()
-        linked, problem = None, ""
+        self.link, problem = Link(), ""
         try:
-            linked = read_query(query)
+            self.link = read_query(query)
         except InputError as error:
             problem = f"This link cannot be used, so the usual scenario is shown. {error}"
-        parameters, seed = linked or (PRESETS[OPENING], DEFAULT_SEED)
-        self.explore = Playback([parameters], seed, classes)
+        self.explore = self._playback("Explore", [PRESETS[OPENING]])
         self.explore.problem = problem
 
     @cached_property
     def compare(self) -> Playback:
-        return Playback([Parameters.read(rival) for rival in _RIVALS], DEFAULT_SEED, self.classes)
+        return self._playback("Compare", [Parameters.read(rival) for rival in _RIVALS])
 
     @cached_property
     def course(self) -> Course:
-        return Course()
+        return Course(self.link.step)
+
+    def state_of(self, tab: str) -> Observable:
+        return getattr(self, "course" if tab == "Learn" else tab.lower())
+
+    def link_to(self, tab: str) -> Link:
+        state = self.state_of(tab)
+        if isinstance(state, Playback):
+            engine = Link().engine if self.classes else state.engine
+            return Link(tab, tuple(state.settings), state.seed, engine)
+        return Link(tab, step=state.step if isinstance(state, Course) else 0)
+
+    def _playback(self, tab: str, usual: list[Parameters]) -> Playback:
+        link = self.link if self.link.tab == tab else Link()
+        return Playback(link.settings or usual, link.seed, self.classes, engine=link.engine)
+
+
+@solara.component
+def Address(visit: Visit, tab: str) -> None:
+    """Keeps the browser's address on what is shown."""
+    link = use_watched(visit.state_of(tab), lambda: visit.link_to(tab))
+    solara.use_effect(lambda: setattr(visit.browser, "query", query_for(link)), [link])
+    solara.v.Html(tag="div", class_="d-none", children=[visit.browser])
 
 
 @solara.component
@@ -57,7 +77,7 @@ def Dashboard(
     classes = {keyword: own for keyword, own in given.items() if own not in (Player, Investor)}
     query = solara.use_router().search or ""
     visit = solara.use_memo(lambda: Visit(query, classes), [player_class, investor_class])
-    tab, set_tab = solara.use_state(TABS[0])
+    tab, set_tab = solara.use_state(visit.link.tab)
 
     def stop_work_on_leaving() -> Callable[[], None]:
         return visit.sweep.cancel
@@ -71,13 +91,16 @@ def Dashboard(
     with Box("ua-page"):
         solara.Title("The Ultimatum Game")
         solara.Style(_STYLE)
-        solara.v.Html(tag="div", class_="d-none", children=[visit.browser])
+        Address(visit, tab)
         with Box("ua-header", "header"):
             Words("The Ultimatum Game", tag="h1")
             for name in TABS:
                 current = ["ua-current"] if name == tab else []
                 solara.Button(name, on_click=partial(set_tab, name), text=True, classes=current)
             Words("Each square is a player who splits a prize with its four neighbours.")
+        if classes and tab in ("Sweep", "Learn"):
+            own = " and ".join(given.__name__ for given in classes.values())
+            Words(f"This tab uses the stock rules, not your {own}.", "ua-warning")
         if tab == "Explore":
             Explore(visit.explore, visit.browser)
         elif tab == "Compare":

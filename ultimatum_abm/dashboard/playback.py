@@ -27,7 +27,7 @@ def check_limits(given: Parameters) -> Parameters:
     for name, most in (("size", MAX_SIZE), ("generations", MAX_GENERATIONS)):
         if getattr(given, name) > most:
             raise InputError(
-                f"On this page {name} goes up to {most:,}. `ultimatum run` goes further."
+                f"On this page {name} goes up to {most:,}. The run command goes further."
             )
     return given
 
@@ -65,6 +65,7 @@ class Playback(Observable):
         classes: dict[str, type] | None = None,
         names: Sequence[str] = ("A", "B"),
         speed: int = 20,
+        engine: str = "compiled",
     ) -> None:
         super().__init__()
         self.classes = classes or {}
@@ -72,15 +73,20 @@ class Playback(Observable):
         self.playing = self.with_theory = False
         self.restarts, self.notice = 0, ""
         self._owed = self._last_tick = 0.0
-        self._restart(settings, seed, "agents" if classes else "compiled", "")
+        self._restart(settings, seed, "agents" if classes else engine, "")
 
     @property
     def settings(self) -> list[Parameters]:
         return [recording.model.parameters for recording in self.recordings]
 
     @property
+    def _chosen(self) -> list[Parameters]:
+        """The settings without the generations that Go on added."""
+        return [given.replace(generations=self._chosen_length) for given in self.settings]
+
+    @property
     def latest(self) -> int:
-        return max(recording.model.generation for recording in self.recordings)
+        return max(recording.latest for recording in self.recordings)
 
     @property
     def edited(self) -> bool:
@@ -106,17 +112,17 @@ class Playback(Observable):
             self._advance()
 
     def reset(self) -> None:
-        self.load(self.settings, self.seed, "Back at the start")
+        self.load(self._chosen, self.seed, "Back at the start")
 
     def new_seed(self) -> None:
-        self.load(self.settings, choose_seed(), "Restarted with a new seed")
+        self.load(self._chosen, choose_seed(), "Restarted with a new seed")
 
     def load(self, settings: Sequence[Parameters], seed: int, notice: str) -> None:
         with self.acting():
             self._restart(settings, seed, self.engine, notice)
 
     def seek(self, generation: int) -> None:
-        longest = max(self.recordings, key=lambda recording: recording.model.generation)
+        longest = max(self.recordings, key=lambda recording: recording.latest)
         self.cursor = longest.frame_at(max(0, generation)).generation
         self.pause()
 
@@ -129,9 +135,9 @@ class Playback(Observable):
             elif name == "theory":
                 self.with_theory = bool(value)
             elif name == "seed":
-                self._restart(self.settings, read_seed(value), self.engine, notice)
+                self._restart(self._chosen, read_seed(value), self.engine, notice)
             elif name == "engine":
-                self._restart(self.settings, self.seed, value, notice)
+                self._restart(self._chosen, self.seed, value, notice)
             else:
                 self._set_parameter(name, value, side, notice)
 
@@ -191,7 +197,7 @@ class Playback(Observable):
             recording.model.change(generations=min(self.latest + GO_ON_FOR, MAX_GENERATIONS))
 
     def _set_parameter(self, name: str, value: Any, side: int | None, notice: str) -> None:
-        old = self.settings
+        old = self._chosen if name in NEED_A_RESTART else self.settings
         new = [
             _changed(given, name, value) if side in (None, n) else given
             for n, given in enumerate(old)
@@ -212,11 +218,13 @@ class Playback(Observable):
                         name, f"{prefix}{label(name)} {written(getattr(given, name))}", given
                     )
             self.cursor = self.latest
+            if name == "generations":
+                self._chosen_length = new[0].generations
 
     def _restart(self, settings: Sequence[Parameters], seed: int, engine: str, notice: str) -> None:
         self.recordings = [Recording(check_limits(s), seed, engine, self.classes) for s in settings]
         self.seed, self.engine, self.notice = seed, engine, notice
-        self.cursor, self.playing = 0, False
+        self.cursor, self.playing, self._chosen_length = 0, False, settings[0].generations
         self.restarts += 1
 
 

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from ..base import Round
 from ..engines import make_model
+from ..errors import InputError
 from ..game import NEIGHBOURS, Lattice, payoff_matrix
 from ..parameters import Parameters
 
@@ -72,11 +73,22 @@ class Recording:
         self.marks: list[Mark] = []
         self.frames = [self._first_frame()]
         self._stride = 1
+        self._failure = ""
+
+    @property
+    def latest(self) -> int:
+        return self.frames[-1].generation
 
     def step(self) -> None:
+        if self._failure:
+            raise InputError(f"{self._failure}. The run cannot go on: press Reset.")
         if self.model.settled:
             return
-        self.model.step()
+        try:
+            self.model.step()
+        except Exception as error:  # some players have moved on and some have not
+            self._failure = f"{type(error).__name__}: {str(error).rstrip('.')}"
+            raise
         if self.frames[-1].generation % self._stride:
             self.frames.pop()  # it was kept only for being the latest
         self.frames.append(self._frame(self.model.last_round()))

@@ -100,7 +100,6 @@ class StageWidget(VegaWidget):
             "size": size,
             "fairness": f"{counts[0] + counts[1]:.1%}",
             "cost": amount(recording.columns["cost"][frame.generation]),
-            "shares": [f"{share:.0%}" for share in counts],
             "paid": int(np.count_nonzero(frame.paid)),
             "story": self._story(recording),
         }
@@ -122,7 +121,8 @@ class StageWidget(VegaWidget):
             result = model.result()
             window = min(model.parameters.window, model.generation)
             how = "everyone is fair" if model.settled else f"mean of the last {window} generations"
-            return f"Result: {result['fairness']:.1%} fair ({how}), for {amount(result['cost'])}."
+            spent = f"at a cost of {amount(result['cost'])}" if result["cost"] else "at no cost"
+            return f"Result: {result['fairness']:.1%} fair ({how}), {spent}."
         if own := self.playback.classes.get("investor_class"):
             return f"Your {own.__name__} decides who is paid."
         policy = investor_in_words(model.parameters)

@@ -47,7 +47,12 @@ def Form(sweep: LiveSweep) -> None:
             options=[[t, t] for t in (ALL_TARGETS, *CHOICES["target"])],
         )
         field("Thresholds", "threshold")
-        field("Payments θ", "theta", help="One value, or a range: 0.1 to 1 by 0.1.", explained=True)
+        field(
+            "Payments θ",
+            "theta",
+            help="A list (0.1, 0.5) or a range (0.1 to 1 by 0.1).",
+            explained=True,
+        )
         field("Replicates", "replicates", help="Runs of each, on different seeds.", explained=True)
         Heading("The players")
         parameter_control("mutation_rate", base, partial(sweep.set, "mutation_rate"))
@@ -78,7 +83,7 @@ def Status(sweep: LiveSweep, browser: Browser) -> None:
 
 @solara.component
 def Findings(sweep: LiveSweep, replay: Callable[[Parameters, int], None]) -> None:
-    use_watched(sweep, lambda: (sweep.done if not sweep.running else None, id(sweep.specs)))
+    use_watched(sweep, lambda: (id(sweep.specs), sweep.outdated))
     specs, summary = sweep.specs, sweep.summary
     with Box("ua-stack"):
         if not specs:
@@ -87,7 +92,10 @@ def Findings(sweep: LiveSweep, replay: Callable[[Parameters, int], None]) -> Non
                 "fairness each buys at what cost. Choose the ranges, then press Run sweep."
             )
             return
-        Heading("The cheapest scheme for each minimum fairness (mean ± standard error)")
+        if sweep.outdated:
+            Words("These results are for earlier settings. Press Run sweep.", "ua-warning")
+        errors = " (mean ± standard error)" if summary.replicates.max() > 1 else ""
+        Heading(f"The cheapest scheme for each minimum fairness{errors}")
         Table(tables.as_rows(cheapest(summary)))
         Words("Click a square or a dot to watch that scenario in Explore.", "ua-hint")
         for spec in specs:

@@ -11,6 +11,7 @@ class Stage {
     this.tool = menu("Click to", [["", "explain a cell"], ...fixed.strategies.map(([name], n) => [n, `paint ${name}`])]);
     this.brush = menu("Brush", BRUSH_SIZES);
     this.brush.node.hidden = true;
+    this.brush.node.firstChild.remove(); // with its label the row would wrap on a projector
     this.view.select.onchange = () => ask();
     this.tool.select.onchange = () => {
       this.brush.node.hidden = !this.tool.select.value;
