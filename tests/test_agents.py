@@ -131,3 +131,12 @@ def test_the_compiled_engine_refuses_custom_classes():
     model.investor = Generous(model)
     with pytest.raises(InputError, match="another investor"):
         model.step()
+
+
+def test_a_misspelt_strategy_is_refused():
+    class Careless(Player):
+        def decide(self):
+            self.next_strategy = "hh"
+
+    with pytest.raises(InputError, match="one of HH, HL, LH, LL, not 'hh'"):
+        UltimatumModel(size=3, rng=1, player_class=Careless).step()

@@ -43,6 +43,7 @@ def test_the_summary_gives_the_command_that_replays_it(ultimatum):
         ("run --engine agent", "Did you mean agents?"),
         ("run --size 2000 --engine agents", "limit of 1,000"),
         ("run --out no/such/folder.csv", "there is no folder"),
+        ("run --out history.xlsx", "writes CSV"),
         ("rnu", "Did you mean run?"),
     ],
 )

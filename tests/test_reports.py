@@ -62,4 +62,7 @@ def test_any_sweep_gets_a_self_contained_report(ultimatum, tmp_path, plan, figur
 
 
 def test_a_folder_without_a_sweep(ultimatum, tmp_path):
-    assert ultimatum("report", tmp_path)[::2] == (2, f"ultimatum: {tmp_path} holds no sweep.\n")
+    assert ultimatum("report", tmp_path)[::2] == (
+        2,
+        f"ultimatum: {tmp_path} is not a sweep's folder.\n",
+    )

@@ -5,6 +5,8 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from .errors import InputError, quoted
+
 # First letter: the offer p. Second: the least accepted offer q. A lattice holds these positions.
 STRATEGIES = ("HH", "HL", "LH", "LL")
 Lattice = NDArray[np.uint8]  # indexed [y, x]
@@ -19,6 +21,8 @@ TICKS = 2 * 10**DECIMALS
 
 def offer_and_demand(strategy: str, high: float, low: float) -> tuple[float, float]:
     """The (p, q) that a strategy's name stands for."""
+    if strategy not in STRATEGIES:
+        raise InputError(f"A strategy is one of {', '.join(STRATEGIES)}, not {quoted(strategy)}.")
     return (high if strategy[0] == "H" else low, high if strategy[1] == "H" else low)
 
 

@@ -19,6 +19,10 @@ def amount(value: float) -> str:
     return f"{value:,.9f}".rstrip("0").rstrip(".") if value < 1e6 else f"{value:,.0f}"
 
 
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
 def duration(seconds: float) -> str:
     for unit, length in (("days", 86400), ("hours", 3600), ("minutes", 60)):
         if seconds >= 1.5 * length:

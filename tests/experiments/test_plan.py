@@ -36,6 +36,12 @@ def test_a_range_holds_its_decimals_exactly(theta):
     assert [s.theta for s in plan.scenarios] == [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0]
 
 
+@pytest.mark.parametrize("theta", ["0.1, 0.5", "0,1; 0,5", "10%;50%"])
+def test_a_list_typed_in_one_cell(theta):
+    plan = read_plan({"scheme": "population", "theta": theta, "target": "HH, LH"})
+    assert policies(plan) == [("population", "HH+LH", 0.25, t) for t in (0.1, 0.5)]
+
+
 def test_blocks_share_the_top_level_and_override_it():
     grids = [{"scheme": "population"}, {"scheme": "neighbourhood", "theta": 2}]
     plan = read_plan({"theta": [0.5, 1], "seed": 4, "replicates": 2, "grid": grids}, replicates=3)
@@ -115,6 +121,8 @@ def test_a_data_frame_is_a_sheet(tmp_path):
         ("p.toml", "theta = {from = 0, to = 1, step = 0}", "a step above 0"),
         ("p.toml", "theta = {from = 0, to = 1, step = 1e-300}", "past the limit"),
         ("p.toml", 'theta = "0 to 9 by 0.001"\nnoise = "0 to 9 by 0.001"', "81,018,001 scenarios"),
+        ("p.toml", 'theta = "0, 5"', "one number or two. Write 0.5 or 0; 5"),
+        ("p.toml", "seed = [1, 2, 3]", "set replicates"),
         ("p.toml", "replicates = 0", "replicates must be"),
         ("p.xlsx", "not a workbook", "cannot be read as xlsx"),
         ("p.ods", "", "must be a .toml, .csv or .xlsx"),

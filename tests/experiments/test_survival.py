@@ -9,15 +9,12 @@ from contextlib import contextmanager
 
 import psutil
 import pytest
+from folders import contents
 
 from ultimatum_abm import InputError, load_results, sweep
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and limits")
 RUNS = 1200
-
-
-def contents(folder):
-    return {path.name: path.read_bytes() for path in folder.iterdir() if path.name != ".lock"}
 
 
 @pytest.fixture(scope="module")

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+from folders import contents
 
 from ultimatum_abm import InputError, UltimatumModel, load_results, sweep
 from ultimatum_abm.experiments import jobs
@@ -11,10 +12,6 @@ from ultimatum_abm.experiments.store import Store
 from ultimatum_abm.parameters import NAMES
 
 PLAN = {"size": 10, "generations": 20, "scheme": "neighbourhood", "theta": [0.1, 0.3]}
-
-
-def contents(folder):
-    return {path.name: path.read_bytes() for path in folder.iterdir() if path.name != ".lock"}
 
 
 @pytest.fixture

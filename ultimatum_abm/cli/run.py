@@ -59,6 +59,8 @@ def execute(options: Namespace) -> None:
 def _check_writable(path: Path) -> None:
     if path.is_dir():
         raise InputError(f"--out needs a file name, but {path} is a folder.")
+    if path.suffix.lower() in (".xlsx", ".xls", ".ods", ".json", ".parquet"):
+        raise InputError(f"--out writes CSV, not {path.suffix}. Try {path.with_suffix('.csv')}.")
     if not path.parent.is_dir():
         raise InputError(f"Cannot write {path}: there is no folder {path.parent}.")
     if not os.access(path if path.exists() else path.parent, os.W_OK):
@@ -66,12 +68,12 @@ def _check_writable(path: Path) -> None:
 
 
 def _summary(model: "LatticeModel") -> str:
-    from ..wording import amount, command_line, investor_in_words
+    from ..wording import amount, command_line, counted, investor_in_words
 
     given, result = model.parameters, model.result()
     window = f"mean of the last {min(given.window, model.generation)} generations"
     lines = {
-        "Lattice": f"{given.size} × {given.size}, {model.generation:,} generations, "
+        "Lattice": f"{given.size} × {given.size}, {counted(model.generation, 'generation')}, "
         f"{given.update} update, μ = {given.mutation_rate:g}",
         "Investor": investor_in_words(given),
         "Fairness": f"{result['fairness']:.1%} ({'ended early' if model.settled else window})",

@@ -84,6 +84,8 @@ def _expand(blocks: list[Block], replicates: object, seed: object, max_scenarios
 
 def _setting(blocks: list[Block], name: str, override: object, default: int) -> int:
     def read(value: object) -> int:
+        if name == "seed" and isinstance(value, list | tuple | range):
+            raise InputError("A plan has one seed. For several runs of each, set replicates.")
         return read_seed(value) if name == "seed" else read_whole(name, value, 1, MAX_RUNS)
 
     if override is not None:
@@ -121,13 +123,26 @@ def _values(name: str, given: Any) -> Sequence[Any] | _Range:
         return _range(name, ends["from"], ends["to"], ends["step"])
     if isinstance(given, str):
         match = _RANGE.fullmatch(plain(given[:200]))
-        return _range(name, *match.groups()) if match else [given]
+        return _range(name, *match.groups()) if match else _listed(name, given)
     if not isinstance(given, Iterable) or getattr(given, "ndim", 1) != 1:
         return [given]
     values = list(itertools.islice(given, MAX_SCENARIOS + 1))
     if not values:
         raise InputError(f"{name} has an empty list of values.")
     return values
+
+
+def _listed(name: str, text: str) -> list[str]:
+    """The numbers in `0.1, 0.5` or `0,1; 0,5`. Any other text is one value."""
+    parts = re.split("; ?|, ", plain(text))
+    if name == "start" or any(read_decimal(part) is None for part in parts):
+        return [text]
+    if re.fullmatch(r"\d+, \d+", plain(text)):
+        raise InputError(
+            f"{name}: {quoted(text)} could be one number or two. "
+            f"Write {'.'.join(parts)} or {'; '.join(parts)}."
+        )
+    return parts
 
 
 def _range(name: str, *ends: object) -> _Range:

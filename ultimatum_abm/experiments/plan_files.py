@@ -13,7 +13,17 @@ from ..parsing import ambiguous, plain_name
 from . import sheets
 
 SETTINGS = ("replicates", "seed")
-_REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks", "name", "label", "description")
+_REMARKS = (
+    "note",
+    "notes",
+    "comment",
+    "comments",
+    "remark",
+    "remarks",
+    "name",
+    "label",
+    "description",
+)
 _OFTEN_THOUSANDS = ("size", "generations", "window", "budget", *SETTINGS)
 _ROWS_ABOVE_HEADER = 30
 

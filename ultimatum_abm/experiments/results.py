@@ -3,6 +3,7 @@
 import csv
 import math
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -37,10 +38,9 @@ def load_results(folder: str | PathLike[str]) -> Results:
 def open_sweep(folder: Path) -> tuple[Store, Plan]:
     store = Store(folder)
     if not (folder / MANIFEST).is_file() or (plan := store.stored_plan()) is None:
-        inside = next(folder.glob(f"*/{MANIFEST}"), None)
-        raise InputError(
-            f"{folder} holds no sweep." + (f" {inside.parent} does." if inside else "")
-        )
+        near = next(chain(folder.parent.glob(MANIFEST), folder.glob(f"*/{MANIFEST}")), None)
+        hint = f" Did you mean {near.parent}?" if near else ""
+        raise InputError(f"{folder} is not a sweep's folder.{hint}")
     return store, plan
 
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from ..engines import check_engine
 from ..model import check_size
 from ..progress import progress_bar
-from ..wording import duration
+from ..wording import counted, duration
 from .jobs import CHUNK_SECONDS, in_chunks, jobs_for, nominal_seconds, run_chunk, seconds_a_run
 from .plan import Plan, read_plan
 from .results import Results, export, load_results
@@ -93,9 +93,10 @@ def run_plan(
 
 
 def _statement(plan: Plan, left: NDArray[np.intp], engine: str, pool: Workers) -> str:
-    text = f"{plan.runs:,} runs: {len(plan.distinct):,} scenarios × {plan.replicates:,} replicates."
+    grid = f"{counted(len(plan.distinct), 'scenario')} × {counted(plan.replicates, 'replicate')}"
+    text = f"{counted(plan.runs, 'run')}: {grid}."
     if same := plan.merged + len(plan.scenarios) - len(plan.distinct):
-        text += f" {same:,} more scenarios are the same runs as these."
+        text += f" {counted(same, 'more scenario')} would be the same runs as these."
         if all(scenario.scheme == "none" for scenario in plan.scenarios):
             text += " (No scheme is set, so nobody is paid.)"
     if not (todo := int(left.sum())):
@@ -104,4 +105,4 @@ def _statement(plan: Plan, left: NDArray[np.intp], engine: str, pool: Workers) -
         text += f" {plan.runs - todo:,} are stored; {todo:,} to run."
     unfinished = [s for s, count in zip(plan.distinct.values(), left, strict=True) if count]
     seconds = seconds_a_run(unfinished, engine) * todo / min(pool.count, todo)
-    return f"{text} About {duration(seconds)} on {pool.count} worker{'s' * (pool.count > 1)}."
+    return f"{text} About {duration(seconds)} on {counted(pool.count, 'worker')}."

@@ -15,6 +15,7 @@ from ..experiments.analysis import FLOORS, POLICY, cheapest, conditions, split
 from ..experiments.results import open_sweep, summary_of
 from ..parameters import NAMES
 from ..parsing import written
+from ..wording import counted
 from .document import Document
 
 MAX_SETTINGS = 24  # that get figures; the tables cover all
@@ -30,8 +31,9 @@ def report_sweep(folder: Path, floors: Sequence[float] = FLOORS) -> Path:
 
     page = Document(folder, f"Sweep: {folder.resolve().name}")
     page.text(
-        f"{len(plan.scenarios):,} scenarios, {plan.replicates:,} replicates, seed {plan.seed}; "
-        f"ultimatum_abm {__version__}. Varied: {', '.join(map(label, varied)) or 'nothing'}. "
+        f"{counted(len(plan.scenarios), 'scenario')}, {counted(plan.replicates, 'replicate')}, "
+        f"seed {plan.seed}; ultimatum_abm {__version__}. "
+        f"Varied: {', '.join(map(label, varied)) or 'nothing'}. "
         f"Fixed: {_in_words(fixed)}."
     )
     stored, planned = summary.replicates.sum(), len(plan.scenarios) * plan.replicates
@@ -48,10 +50,12 @@ def report_sweep(folder: Path, floors: Sequence[float] = FLOORS) -> Path:
 
 def _add_tables(page: Document, summary: pd.DataFrame, floors: Sequence[float]) -> None:
     page.heading("The cheapest scheme for each minimum fairness")
+    single = summary.replicates.max() == 1
+    kind = "Single runs, so no errors" if single else "Means ± standard errors"
     page.table(
         "cheapest",
         cheapest(summary, floors),
-        "Means ± standard errors; – where no scheme qualifies. The least of many noisy means is "
+        f"{kind}; – where no scheme qualifies. The least of many noisy means is "
         "often lucky: the optimise command checks a winner on fresh seeds.",
     )
     if summary.scheme.nunique() > 1:
@@ -66,7 +70,8 @@ def _add_figures(page: Document, summary: pd.DataFrame) -> None:
         page.heading(_in_words(setting) or "Figures")
         for scheme, rows in group[group.scheme != "none"].groupby(POLICY[0], sort=False):
             caption = f"The {scheme} scheme, with a row for each target."
-            page.figure(f"heat_maps_{scheme}{suffix}", sweeps.heat_maps(rows), caption)
+            maps = sweeps.heat_maps(rows, among=group)
+            page.figure(f"heat_maps_{scheme}{suffix}", maps, caption)
         page.figure(f"pareto{suffix}", sweeps.pareto(group), "Each dot is a scenario.")
     if next(settings, None):
         page.text(
