@@ -1,8 +1,11 @@
+import gc
+import weakref
+
 import mesa
 import numpy as np
 import pytest
 
-from ultimatum_abm import InputError, WholeRun
+from ultimatum_abm import InputError, UltimatumModel, WholeRun
 
 SMALL = {"size": 12, "generations": 30}
 ENDS_EARLY = {"size": 5, "start": "invader", "update": "deterministic", "scheme": "population"} | {
@@ -110,3 +113,25 @@ def test_mesas_way_to_ask_for_replicates(engine):
     assert len({(row["HH"], row["HL"], row["LH"], row["LL"]) for row in rows}) > 1
     if not old:
         assert rows[0]["HH"] == finished(engine, **SMALL, rng=1).HH
+
+
+def test_a_model_that_nobody_holds_is_freed(engine):
+    model = engine(size=5, generations=3, rng=0)
+    model.run_model()
+    reference = weakref.ref(model)
+    del model
+    gc.collect()
+    assert reference() is None
+
+
+def test_an_agent_added_later_gets_the_next_id():
+    model = UltimatumModel(size=3, rng=0)
+    assert [player.unique_id for player in model.players] == list(range(1, 10))
+    assert mesa.Agent(model).unique_id == 10
+
+
+def test_a_reporter_added_to_the_stock_collector_is_collected():
+    model = UltimatumModel(size=3, start="HH", mutation_rate=0, rng=0)
+    model.datacollector.agent_reporters["offer"] = lambda player: player.p
+    model.step()
+    assert model.datacollector.get_agent_vars_dataframe()["offer"].tolist() == [model.high] * 9

@@ -14,12 +14,12 @@ from numpy.typing import NDArray
 from .batching import reveal_last_row
 from .errors import InputError, quoted
 from .game import STRATEGIES, Lattice
+from .history import History
 from .investor import Investor
 from .parameters import NAMES, NEED_A_RESTART, Parameters
 from .parsing import read_seed
 from .starts import read_lattice
 
-HISTORY = ("generation", *STRATEGIES, "fairness", "paid", "cost")
 RESULT = (*STRATEGIES, "fairness", "cost")
 
 
@@ -43,7 +43,7 @@ class LatticeModel(mesa.Model):
         self.paid = 0
         self.counts: Sequence[int] = ()
         self.investor = subclass("investor_class", investor_class, Investor)(self)
-        self.datacollector = self._history = mesa.DataCollector({name: name for name in HISTORY})
+        self.datacollector = self._history = History()
 
     HH = property(lambda self: self.counts[0] / self.parameters.size**2)
     HL = property(lambda self: self.counts[1] / self.parameters.size**2)

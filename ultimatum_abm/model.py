@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from . import randomness
+from .agent_ids import let_models_be_freed
 from .agents import Player
 from .base import LatticeModel, Round, subclass
 from .errors import InputError
@@ -14,6 +15,8 @@ from .starts import starting_lattice
 from .torus import seat_on_torus
 
 MAX_SIZE = 1000  # a million agents take about a gigabyte
+
+let_models_be_freed()
 
 
 class UltimatumModel(LatticeModel):

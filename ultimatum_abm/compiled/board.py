@@ -13,12 +13,12 @@ class Board:
     """About 16 bytes a cell, laid out as kernel.py describes."""
 
     def __init__(self, size: int) -> None:
+        keys = randomness.cell_keys(size * size)  # first: its temporaries would add to the peak
         self.size = size
         self.first = _whole_blocks(size + 3)
         span = _whole_blocks(size * (size + 2))
         self.planes = _aligned(len(kernel.PLANES), span + 2 * self.first, np.uint8)
         self.draws = _aligned(2, span, np.uint32)
-        keys = randomness.cell_keys(size * size)
         self._square(self.draws[kernel.KEYS])[:] = keys.reshape(size, size)
         real = np.zeros(span, np.bool_)
         self._square(real)[:] = True

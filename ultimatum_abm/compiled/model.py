@@ -8,9 +8,10 @@ import numpy as np
 
 from .. import randomness
 from ..agents import Player
-from ..base import HISTORY, LatticeModel, Round
+from ..base import LatticeModel, Round
 from ..errors import InputError
 from ..game import NEIGHBOURS, STRATEGIES, TICKS, Lattice, ticks
+from ..history import HISTORY
 from ..investor import Investor
 from ..starts import starting_lattice
 from . import kernel
@@ -42,8 +43,9 @@ class CompiledModel(LatticeModel):
         super().__init__(rng, Investor, kwargs)
         self._stock_investor = self.investor
         self._seed_bits = np.uint64(self.seed)
+        start = starting_lattice(self.parameters.start, self.parameters.size, self.seed)
         self._board = Board(self.parameters.size)
-        self._write_lattice(starting_lattice(self.parameters.start, self._board.size, self.seed))
+        self._write_lattice(start)
         self._follow_parameters()
         self._record()
 
