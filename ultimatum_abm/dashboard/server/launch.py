@@ -100,7 +100,7 @@ def check_scripts(folder: Path) -> None:
         raise InputError(
             f"The page's scripts are missing from {folder}. Install them again: "
             "`uv sync --reinstall-package solara-assets`, or "
-            "`pip install --force-reinstall --no-deps solara-assets==1.58.2`."
+            "`pip install --force-reinstall --no-deps solara-assets==1.58.1`."
         )
 
 
