@@ -1,5 +1,6 @@
 """How a stored sweep differs from another, in words."""
 
+from ..inputs.class_source import NO_SOURCE
 from ..network import Network
 from ..parameters import Parameters
 from ..plans.plan import Plan
@@ -11,11 +12,14 @@ def changed_class(stored: Plan, plan: Plan) -> str:
     """Empty if both have the same classes of the user's, or none."""
     for role in ("investor", "player"):
         then, now = getattr(stored.rules, role), getattr(plan.rules, role)
-        if (then and then.digest) != (now and now.digest):
-            if then and now and then.name == now.name:
-                return f"{now.name} has been edited (its earlier source is in {MANIFEST})"
-            names = [own.name if own else "the stock one" for own in (then, now)]
+        names = [own.name if own else "the stock one" for own in (then, now)]
+        if names[0] != names[1]:
             return f"the {role} was {names[0]}, not {names[1]}"
+        if then and now and not now.has_source(then.source):
+            edited = f"{now.name} has been edited (its earlier source is in {MANIFEST})"
+            if NO_SOURCE in then.source:
+                edited += ", or ran on another Python, which matters for code that is in no file"
+            return edited
     return ""
 
 

@@ -6,8 +6,10 @@ import hashlib
 import inspect
 import linecache
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from dataclasses import fields, is_dataclass
+from enum import Enum
 from functools import lru_cache, partial
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
@@ -16,6 +18,8 @@ from typing import Any
 import numpy as np
 
 from ..mesa_compat.portable import is_users
+
+NO_SOURCE = "has no source on file"
 
 
 @lru_cache(maxsize=1024)
@@ -69,7 +73,11 @@ def vars_of(value: Any, name: str) -> Any:
     return getattr(value, name, None) if known else None
 
 
-def source_of(cls: type) -> str:
+def source_of(cls: type, with_generated: bool = False) -> str:
+    """The text to record for a class. It is the same on every Python, if the class is in a file.
+
+    `with_generated` adds the members that Python writes by itself, as the second release did.
+    """
     parts: dict[str, None] = {}
     visited: set[int] = set()
 
@@ -84,9 +92,10 @@ def source_of(cls: type) -> str:
             visited.add(id(value))
         if isinstance(value, type):
             for base in filter(is_its, reversed(value.__mro__)):
-                text = _text_of_class(base)
+                members = vars(base) if with_generated else _written(base)
+                text = _text_of_class(base, members.values())
                 parts[text or f"class {base.__name__}: ..."] = None
-                for key, member in vars(base).items():
+                for key, member in members.items():
                     if functions_in(member) or not key.startswith(("__", "_abc_", "_datasets")):
                         written_there = all(f.__name__ == key for f in functions_in(member))
                         visit(f"{base.__name__}.{key}", member, bool(text) and written_there)
@@ -110,6 +119,28 @@ def source_of(cls: type) -> str:
 
     visit(cls.__name__, cls)
     return "\n".join(parts) + "\n"
+
+
+def _written(cls: type) -> dict[str, Any]:
+    """A class's members, less those that Python generates, which differ between its versions."""
+    members = {key: member for key, member in vars(cls).items() if not _is_generated(member)}
+    if issubclass(cls, Enum):  # its own bookkeeping has names like _this_
+        hidden = [key for key in members if key[0] == key[-1] == "_" and key != "_member_map_"]
+        return {k: v for k, v in members.items() if k not in hidden or functions_in(v)}
+    if is_dataclass(cls):  # what its generated __init__ would have told
+        factories = {field.name: field.default_factory for field in fields(cls)}
+        members["(fields)"] = {k: v if callable(v) else None for k, v in factories.items()}
+    return members
+
+
+def _is_generated(member: Any) -> bool:
+    """For annotations (from Python 3.14), for a dataclass, or for a named tuple."""
+    return any(
+        code.co_name == "__annotate__"
+        or code.co_qualname.startswith("__create_fn__")
+        or "_tuple_new" in code.co_names
+        for code in (function.__code__ for function in functions_in(member))
+    )
 
 
 def _package(thing: Any) -> str:
@@ -163,9 +194,9 @@ def _stable(value: Any, depth: int = 0) -> str:
     return text if len(text) <= 200 else f"{text[:120]}... {_hashed(text)}"
 
 
-def _text_of_class(cls: type) -> str:
+def _text_of_class(cls: type, members: Iterable[Any]) -> str:
     """Found through its methods, as `inspect` cannot find a class in a notebook."""
-    for function in (f for member in vars(cls).values() for f in functions_in(member)):
+    for function in (f for member in members for f in functions_in(member)):
         code = function.__code__
         linecache.checkcache(code.co_filename)  # the file may have been edited and loaded again
         lines = linecache.getlines(code.co_filename)
@@ -183,7 +214,7 @@ def _text_of_function(function: FunctionType) -> str:
         return _tidy(inspect.getsource(function.__code__))
     except (OSError, SyntaxError):
         steps = [(step.opname, _stable(step.argval)) for step in instructions(function.__code__)]
-        return f"# {function.__name__} has no source on file; its code is {_hashed(str(steps))}"
+        return f"# {function.__name__} {NO_SOURCE}; its code is {_hashed(str(steps))}"
 
 
 def _tidy(text: str) -> str:

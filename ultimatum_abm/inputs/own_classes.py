@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+import re
 import sys
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
@@ -11,9 +12,12 @@ from typing import Any, Self
 from ..mesa_compat.portable import by_value
 from ..text.errors import InputError, quoted, suggestion
 from ..text.parsing import plain, read_decimal, written
+from .class_source import source_of
 from .values import is_none, yes_or_no
 
 KINDS: dict[str, type] = {"int": int, "float": float, "bool": bool, "str": str}
+# From Python 3.14 on the second release recorded this line, which holds a line number.
+_NAMESPACE = re.compile(r"^# __classdict__ = .*\n", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -75,6 +79,12 @@ class OwnClass:
     @cached_property
     def digest(self) -> str:
         return hashlib.sha256(f"{self.name}\n{self.source}".encode()).hexdigest()
+
+    def has_source(self, stored: str) -> bool:
+        """Whether a folder's record is of this class, whichever release made it."""
+        texts = [self.source, *([source_of(self.cls, with_generated=True)] if self.cls else [])]
+        then, *now = (_NAMESPACE.sub("", text) for text in (stored, *texts))
+        return then in now
 
     @property
     def file(self) -> str:
