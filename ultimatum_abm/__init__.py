@@ -3,6 +3,9 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+# First of all, to note the kernels' sources before any of them is loaded.
+from .compiled import sources as _sources  # noqa: F401
+
 if TYPE_CHECKING:
     from .agents import Player as Player
     from .compiled.model import CompiledModel as CompiledModel
