@@ -12,11 +12,15 @@ import psutil
 import pytest
 from distributed import Client, LocalCluster
 from folders import contents
+from pooling import copies_a_worker
+from rooms import until
 
 from ultimatum_abm import InputError, Investor, sweep
 from ultimatum_abm.experiments import cluster
 from ultimatum_abm.experiments.store import Store
 from ultimatum_abm.experiments.workers import open_workers
+from ultimatum_abm.inputs.brought import read_brought
+from ultimatum_abm.parameters import Parameters
 from ultimatum_abm.text.errors import Note, note
 
 pytestmark = pytest.mark.filterwarnings("ignore:::distributed", "ignore::ResourceWarning")
@@ -105,6 +109,19 @@ def test_workers_need_neither_the_class_nor_the_network(client, tmp_path):
     plan = {"network": nx.cycle_graph(10), "generations": 9, "until": [2, 3], "replicates": 2}
     results = sweep(plan, investor_class=Early, scheduler=client.scheduler.address)
     assert results.summary.cost.tolist() == [10 * 2 * 0.5, 10 * 3 * 0.5]
+
+
+def test_a_network_goes_once_to_each_worker_and_is_freed(client):
+    scenario = Parameters.read(read_brought({"network": nx.cycle_graph(10)}))
+
+    def plugins(dask_worker):
+        return list(dask_worker.plugins)
+
+    with open_workers(scheduler=client.scheduler.address, scenarios=[scenario]) as pool:
+        client.restart_workers([max(client.nthreads())])  # one that joins later gets it too
+        client.wait_for_workers(2)
+        assert copies_a_worker(pool, scenario) == {1}
+    until(lambda: not any(pool.client.id in names for names in client.run(plugins).values()))
 
 
 def test_losing_a_worker_loses_no_run(client, tmp_path, monkeypatch):

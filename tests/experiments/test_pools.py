@@ -1,9 +1,15 @@
 import os
 import sys
 
+import networkx as nx
 import pytest
+from pooling import copies_a_worker
 
+from ultimatum_abm import optimise, sweep
+from ultimatum_abm.experiments.pools import Processes
 from ultimatum_abm.experiments.workers import open_workers
+from ultimatum_abm.inputs.brought import read_brought
+from ultimatum_abm.parameters import Parameters
 
 
 @pytest.mark.skipif(os.name != "posix", reason="writes to loky's pipe")
@@ -25,3 +31,20 @@ def test_a_worker_that_dies_while_it_sends_a_result_is_replaced(tmp_path):
 def test_workers_that_keep_dying_end_the_sweep():
     with open_workers(2) as pool, pytest.raises(OSError, match="keep dying"):
         list(pool.run(os._exit, [1]))
+
+
+def test_a_network_goes_once_to_each_worker():
+    scenario = Parameters.read(read_brought({"network": nx.cycle_graph(10)}))
+    with open_workers(2, scenarios=[scenario]) as pool:
+        assert copies_a_worker(pool, scenario) == {1}
+
+
+def test_no_chunk_of_a_sweep_or_a_search_carries_the_network(monkeypatch):
+    sizes, submit = [], Processes._submit
+    monkeypatch.setattr(Processes, "_submit", lambda p, w: sizes.append(len(w)) or submit(p, w))
+    network = nx.cycle_graph(10_000)  # 120 kB
+    given = {"network": network, "generations": 2, "scheme": "hubs", "threshold": 1, "target": "HH"}
+    sweep(given | {"theta": [1, 2]}, replicates=2, workers=2, progress=False)
+    swept = len(sizes)
+    optimise(0.1, **given, theta=[1, 2], replicates=10, workers=2, progress=False)
+    assert 0 < swept < len(sizes) and max(sizes) < 10_000

@@ -4,29 +4,30 @@ import os
 import signal
 import subprocess
 import sys
-import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import psutil
 import pytest
 from folders import contents
+from rooms import until
 
 from ultimatum_abm import load_results, sweep
 
-pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and limits")
+posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and limits")
 RUNS = 800
-# The command, but after storing its first chunk it says so, and waits to be told to go on.
+# The command, but after storing its first chunk it names its processes, and waits for a line.
 PAUSING = """
-import sys
+import multiprocessing, os, signal, sys
 from ultimatum_abm.cli import main
 from ultimatum_abm.experiments.store import Store
 
 def add_and_pause(store, chunk, add=Store.add):
     add(store, chunk)
     Store.add = add
-    print("paused", flush=True)
+    print(os.getpid(), *(child.pid for child in multiprocessing.active_children()), flush=True)
     sys.stdin.readline()
 
+signal.signal(signal.SIGINT, signal.default_int_handler)
 Store.add = add_and_pause
 sys.exit(main(sys.argv[1:]))
 """
@@ -63,29 +64,29 @@ def paused(*words):
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
-        text=True,
+        encoding="utf-8",
         start_new_session=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
     ) as process:
         try:
-            assert process.stdout.readline() == "paused\n"
+            # On Windows `process` is only the virtual environment's launcher.
+            numbers = map(int, process.stdout.readline().split())
+            process.itself, *process.workers = map(psutil.Process, numbers)
             yield process
+            with suppress(psutil.NoSuchProcess):
+                process.itself.kill()
+            until(lambda: has_ended(process.itself))
         finally:
             process.kill()
 
 
-def workers_of(process):
-    children = psutil.Process(process.pid).children()
-    return [child for child in children if "LokyProcess" in " ".join(child.cmdline())]
-
-
 def has_ended(process):
     try:
-        return process.status() == psutil.STATUS_ZOMBIE
+        return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return True
 
 
+@posix_only
 def test_ctrl_c(plan, unbroken, tmp_path):
     with paused(*sweeping(plan, tmp_path, 2)) as process:
         os.killpg(process.pid, signal.SIGINT)
@@ -102,12 +103,8 @@ def test_ctrl_c(plan, unbroken, tmp_path):
 
 def test_kill_9_which_also_ends_the_workers(plan, unbroken, tmp_path):
     with paused(*sweeping(plan, tmp_path, 2)) as process:
-        workers = workers_of(process)
-    assert len(workers) == 2
-    deadline = time.monotonic() + 300
-    while not all(map(has_ended, workers)):
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
+        assert len(process.workers) == 2
+    until(lambda: all(map(has_ended, process.workers)))
     assert 0 < stored(tmp_path) < RUNS
     sweep(plan, tmp_path, workers=1)
     assert contents(tmp_path) == unbroken
@@ -115,13 +112,14 @@ def test_kill_9_which_also_ends_the_workers(plan, unbroken, tmp_path):
 
 def test_a_dead_worker_is_replaced(plan, unbroken, tmp_path):
     with paused(*sweeping(plan, tmp_path, 2)) as process:
-        workers_of(process)[0].kill()
+        process.workers[0].kill()
         _, err = process.communicate("\n")
     assert process.returncode == 0, err
     assert "Traceback" not in err
     assert contents(tmp_path) == unbroken
 
 
+@posix_only
 def test_a_disk_that_fills_up(plan, unbroken, tmp_path):
     import resource
 

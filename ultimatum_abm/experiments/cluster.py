@@ -1,13 +1,13 @@
 """Chunks on a Dask cluster, whose every worker must have this very code."""
 
+import pickle
 import sys
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future
 from typing import Any
 
-import cloudpickle
-
+from ..network import Network
 from ..text.errors import InputError, note
 from .jobs import release
 from .pools import Pool
@@ -20,7 +20,7 @@ _REMEDY = "Install the same on every machine, and restart the workers."
 class Cluster(Pool):
     """Dask itself hands a dead worker's chunks to the others."""
 
-    def __init__(self, address: str) -> None:
+    def __init__(self, address: str, networks: Sequence[Network] = ()) -> None:
         try:
             from distributed import Client
         except ImportError:
@@ -29,9 +29,10 @@ class Cluster(Pool):
             self.client = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
         except (OSError, ValueError) as error:
             raise InputError(f"No Dask scheduler answers at {address!r}: {error}") from None
-        self._guarded = _guard(release())
+        self.networks, self._guarded = networks, _guard(release(), str(self.client.id))
         try:
             self._check_workers(address)
+            _send_networks(self.client, networks)
         except BaseException:
             self.client.close()
             raise
@@ -65,14 +66,10 @@ class Cluster(Pool):
         for reply in self.client.run(self._guarded, None).values():
             self._unwrap(reply)
 
-    def _submit(self, function: Callable[[Any], Any], chunk: Any) -> Future:
-        import dask
-
+    def _submit(self, work: bytes) -> Future:
         if self.client.status != "running":
             raise OSError("The Dask scheduler was lost.")
-        # A user's own network travels with its chunks, which Dask takes for a mistake.
-        with dask.config.set({"distributed.admin.large-graph-warning-threshold": "1 TB"}):
-            return super()._submit(self._guarded, cloudpickle.dumps((function, chunk)))
+        return self.executor.submit(self._guarded, work)
 
     def _unwrap(self, reply: Any) -> Any:
         fault, result = reply
@@ -94,7 +91,35 @@ class Cluster(Pool):
         raise OSError("The Dask scheduler was lost.") from error
 
 
-def _guard(expected: str) -> Callable[..., tuple[str, Any]]:
+def _send_networks(client: Any, networks: Sequence[Network]) -> None:
+    """As a plugin under the client's name, which Dask also gives to workers that join later.
+
+    The classes are nested, so that they are sent by value.
+    """
+    from distributed import SchedulerPlugin, WorkerPlugin
+
+    name = client.id
+
+    class Networks(WorkerPlugin):
+        def __init__(self, pickled: bytes) -> None:
+            self.pickled = pickled
+
+        def setup(self, worker: Any) -> None:
+            self.networks = pickle.loads(vars(self).pop("pickled"))
+
+    class Tidy(SchedulerPlugin):
+        """The scheduler frees the memory, since the client may be killed."""
+
+        def remove_client(self, scheduler: Any, client: str) -> None:
+            if client == name:
+                scheduler.remove_plugin(name)
+                scheduler.loop.add_callback(scheduler.unregister_worker_plugin, None, name)
+
+    client.register_plugin(Tidy(), name)
+    client.register_plugin(Networks(pickle.dumps(networks)), name)
+
+
+def _guard(expected: str, client: str) -> Callable[..., tuple[str, Any]]:
     """The function that workers run, which returns (what is wrong with the worker, the result).
 
     Being nested, it is sent by value, and its work as bytes, so a worker that lacks the package can
@@ -103,11 +128,11 @@ def _guard(expected: str) -> Callable[..., tuple[str, Any]]:
 
     def guarded(work: bytes | None, dask_worker: Any = None) -> tuple[str, Any]:
         import importlib
-        import pickle
 
         from distributed import get_worker
 
-        worker = f"The Dask worker at {(dask_worker or get_worker()).address}"
+        dask_worker = dask_worker or get_worker()
+        worker = f"The Dask worker at {dask_worker.address}"
         try:
             found = importlib.import_module("ultimatum_abm").__version__
             jobs = importlib.import_module("ultimatum_abm.experiments.jobs")
@@ -118,7 +143,7 @@ def _guard(expected: str) -> Callable[..., tuple[str, Any]]:
             return f"{worker} has ultimatum_abm {found}, and this machine {expected}.", None
         if work is None:
             return "", None
-        function, chunk = pickle.loads(work)
-        return "", function(chunk)
+        packing = importlib.import_module("ultimatum_abm.experiments.packing")
+        return "", packing.run_packed(work, dask_worker.plugins[client].networks)
 
     return guarded

@@ -2,20 +2,23 @@
 
 import itertools
 import os
+import pickle
 import signal
 import threading
-import time
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Future, wait
 from contextlib import contextmanager, suppress
 from functools import partial
 from multiprocessing import connection
 from typing import Any, Self
 
+from ..network import Network
 from ..text.errors import note
+from .packing import pack, run_packed
 
 _RESTARTS = 3  # in a row, with no chunk finished between
+_worker_networks: list[Network] = []  # in a worker process, its copy of `Pool.networks`
 
 
 class Workers:
@@ -39,6 +42,7 @@ class Workers:
 
 class Pool(Workers):
     executor: Any = None
+    networks: Sequence[Network] = ()  # that every worker holds
 
     def run(self, function: Callable[[Any], Any], chunks: Iterable[Any]) -> Iterator[Any]:
         waiting = iter(chunks)
@@ -49,7 +53,8 @@ class Pool(Workers):
             try:
                 # Only a few are handed out ahead, so memory does not grow with the sweep.
                 for chunk in itertools.islice(waiting, max(0, 3 * self.count - len(running))):
-                    running[self._submit(partial(_with_notes, function), chunk)] = chunk
+                    work = pack(partial(_with_notes, function), chunk, self.networks)
+                    running[self._submit(work)] = chunk
                 if not running:
                     return
                 finished = wait(running, timeout=1, return_when=FIRST_COMPLETED).done
@@ -68,13 +73,8 @@ class Pool(Workers):
                 self._recover(error, restarts)
                 waiting, running = itertools.chain(running.values(), waiting), {}
 
-    def _submit(self, function: Callable[[Any], Any], chunk: Any) -> Future:
-        try:
-            return self.executor.submit(function, chunk)
-        except BrokenExecutor as error:
-            failed: Future = Future()
-            failed.set_exception(error)
-            return failed
+    def _submit(self, work: bytes) -> Future:
+        raise NotImplementedError
 
     def _unwrap(self, reply: Any) -> Any:
         return reply
@@ -96,22 +96,28 @@ def _with_notes(function: Callable[[Any], Any], chunk: Any) -> tuple[Any, set[st
 class Processes(Pool):
     """Loky's pool, which needs no `__main__` guard and so works in scripts and notebooks."""
 
-    def __init__(self, count: int) -> None:
-        self.count = count
+    def __init__(self, count: int, networks: Sequence[Network] = ()) -> None:
+        self.count, self.networks = count, networks
 
-    def _submit(self, function: Callable[[Any], Any], chunk: Any) -> Future:
+    def _submit(self, work: bytes) -> Future:
         if self.executor is None:
             import loky
 
+            self._lifeline = connection.Pipe(duplex=False)
             self.executor = loky.ProcessPoolExecutor(
                 self.count,
                 initializer=_serve_parent,
-                initargs=(os.getpid(),),
+                initargs=(self._lifeline[0], pickle.dumps(self.networks)),
                 env={"OPENBLAS_NUM_THREADS": "1"},
             )
             with _deaf_to_ctrl_c():  # the workers start now, and inherit that
-                return super()._submit(function, chunk)
-        return super()._submit(function, chunk)
+                return self._submit(work)
+        try:
+            return self.executor.submit(_run_in_worker, work)
+        except BrokenExecutor as error:
+            failed: Future = Future()
+            failed.set_exception(error)
+            return failed
 
     def _idle(self) -> None:
         """Loky waits for ever for the rest of a result whose sender died. End the pipe for it."""
@@ -131,6 +137,8 @@ class Processes(Pool):
         if self.executor is not None:
             self.executor.shutdown(kill_workers=True)
             self.executor = None
+            for end in self._lifeline:
+                end.close()
 
 
 @contextmanager
@@ -146,17 +154,22 @@ def _deaf_to_ctrl_c() -> Iterator[None]:
         signal.signal(signal.SIGINT, usual)
 
 
-def _serve_parent(parent: int) -> None:
-    """Leave Ctrl-C to the parent, and end if it is killed."""
-    from tqdm.auto import tqdm
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    tqdm.set_lock(threading.RLock())  # batch_run's bar would make a semaphore, and leak it
+def _serve_parent(lifeline: Any, networks: bytes) -> None:
+    """Leave Ctrl-C to the parent, and end if it is killed: the system then closes its pipe."""
 
     def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.5)
+        with suppress(EOFError, OSError):
+            lifeline.recv_bytes()  # nothing is ever sent
         os._exit(1)
 
-    if os.name == "posix":
-        threading.Thread(target=watch, daemon=True).start()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()
+    _worker_networks[:] = pickle.loads(networks)
+
+    from tqdm.auto import tqdm
+
+    tqdm.set_lock(threading.RLock())  # batch_run's bar would make a semaphore, and leak it
+
+
+def _run_in_worker(work: bytes) -> Any:
+    return run_packed(work, _worker_networks)

@@ -109,7 +109,7 @@ def run_plan(
     store = Store(folder)
     work = Workload(store, _continued(store, asked), engine)
     short = work.seconds + work.seconds_rolling < SHORT_SECONDS
-    with open_workers(workers, scheduler, short) as pool:
+    with open_workers(workers, scheduler, short, work.scenarios) as pool:
         statement = work.statement(pool.count) if progress or dry_run else ""
         if dry_run:
             return statement

@@ -56,7 +56,7 @@ def optimise(
     short = most * nominal_seconds(space.scenarios[-1], engine) < SHORT_SECONDS
 
     with (
-        open_workers(workers, short=short) as pool,
+        open_workers(workers, short=short, scenarios=space.scenarios) as pool,
         progress_bar("runs at most", most, progress) as show,
     ):
         search = _Bench(pool, _search_seeds(replicates, seed), show)
