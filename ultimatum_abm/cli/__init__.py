@@ -2,7 +2,6 @@
 
 import atexit
 import gc
-import io
 import sys
 import warnings
 from collections.abc import Iterator, Sequence
@@ -13,6 +12,7 @@ from .. import __version__
 from ..text.errors import InputError, Note
 from . import app, merge, optimise, report, reproduce, run, sweep
 from .options import Parser
+from .streams import prepare_streams
 
 COMMANDS = (app, run, sweep, merge, report, reproduce, optimise)
 
@@ -30,9 +30,7 @@ def make_parser() -> Parser:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # θ and μ on a terminal that lacks them
+    prepare_streams()
     parser = make_parser()
     try:
         with _notes_as_lines():

@@ -1,15 +1,14 @@
 """`ultimatum app`."""
 
-import errno
 import os
 import socket
 from argparse import Namespace
-from pathlib import Path
 from typing import Any
 
-from ..text.errors import InputError, quoted
+from ..text.errors import InputError
 from ..text.parsing import read_whole
-from .options import add_command, add_own_classes, given_classes, given_parameters
+from .options import add_command, add_own_classes, given_classes, given_parameters, typed_path
+from .ports import listen
 
 USUAL_PORT = 8765
 
@@ -41,7 +40,7 @@ def execute(options: Namespace) -> None:
     if options.room is not None and not options.room.strip():
         raise InputError("--room needs the name of a folder.")
     classes = given_classes(options)
-    with _listen(options.host, port) as listener:
+    with listen(options.host, port) as listener:  # before the slow imports, to fail at once
         # Without this, each frame waits 40 ms for the acknowledgement of the message before it.
         listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         print("Starting…", flush=True)
@@ -49,23 +48,6 @@ def execute(options: Namespace) -> None:
         from ..dashboard.server.launch import serve
 
         public = find_public_url(options.public_url)
-        room = Path(options.room).expanduser() if options.room else None
+        room = typed_path(options.room) if options.room else None
         opening = given_parameters(options)
         serve(listener, options.host, public, classes, opening, room, not options.no_open)
-
-
-def _listen(host: str, port: int) -> socket.socket:
-    """Take the port before the slow imports, so that a taken one is reported at once."""
-    try:
-        family = socket.AF_INET6 if ":" in host else socket.AF_INET
-        if host.strip():  # an empty one would mean every address
-            return socket.create_server((host, port), family=family)
-        reason = "it is empty"
-    except (OSError, TypeError) as error:
-        if getattr(error, "errno", None) == errno.EADDRINUSE:
-            raise InputError(
-                f"Port {port} is taken, perhaps by another `ultimatum app`. "
-                "Stop that one, or give another --port."
-            ) from None
-        reason = str(error)
-    raise InputError(f"Cannot listen on --host {quoted(host)}, port {port}: {reason}.")

@@ -1,8 +1,10 @@
 """The argument parser, and flags derived from the parameter description."""
 
+import os
 import re
 from argparse import SUPPRESS, ArgumentParser, Namespace
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, NoReturn
 
 from ..parameters import DEFAULTS, ENGINES, HELP, NAMES, RELEASED_NAMES, allowed
@@ -52,6 +54,11 @@ class Parser(ArgumentParser):
             message += suggestion(wrong[1], known)
         end = "" if message.endswith((".", "?")) else "."
         raise InputError(f"{message}{end} See `{self.prog} --help`.")
+
+
+def typed_path(text: str) -> Path:
+    """The shells of Windows leave `~` to the program."""
+    return Path(os.path.expanduser(text))  # noqa: PTH111 (Path's raises for ~x)
 
 
 def add_command(commands: Any, name: str, execute: Callable[[Namespace], Any]) -> Parser:

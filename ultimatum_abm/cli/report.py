@@ -1,16 +1,15 @@
 """`ultimatum report`."""
 
 from argparse import Namespace
-from pathlib import Path
 from typing import Any
 
 from ..text.parsing import read_share
-from .options import add_command
+from .options import add_command, typed_path
 
 
 def register(commands: Any) -> None:
     parser = add_command(commands, "report", execute)
-    parser.add_argument("folder", type=Path, metavar="DIR", help="A sweep's folder.")
+    parser.add_argument("folder", type=typed_path, metavar="DIR", help="A sweep's folder.")
     parser.add_argument(
         "--min-fairness",
         nargs="+",

@@ -1,18 +1,17 @@
 """`ultimatum reproduce`."""
 
 from argparse import Namespace
-from pathlib import Path
 from typing import Any
 
 from ..parameters import HELP, Parameters, allowed
 from ..text.errors import InputError
-from .options import add_command, add_replication
+from .options import add_command, add_replication, typed_path
 
 
 def register(commands: Any) -> None:
     parser = add_command(commands, "reproduce", execute)
     parser.add_argument(
-        "--out", type=Path, metavar="DIR", help="Results go here. Optional with --classics."
+        "--out", type=typed_path, metavar="DIR", help="Results go here. Optional with --classics."
     )
     parser.add_argument(
         "--classics",

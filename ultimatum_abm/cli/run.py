@@ -26,9 +26,14 @@ def register(commands: Any) -> None:
     parser = flags.add_command(commands, "run", execute)
     parser.add_argument("--seed", metavar="N", help="Default: a new one, which is reported.")
     flags.add_engine(parser)
-    parser.add_argument("--out", type=Path, metavar="FILE", help="Write the history as CSV.")
     parser.add_argument(
-        "--nodes-out", type=Path, metavar="FILE", help="Write how each player ended, as CSV."
+        "--out", type=flags.typed_path, metavar="FILE", help="Write the history as CSV."
+    )
+    parser.add_argument(
+        "--nodes-out",
+        type=flags.typed_path,
+        metavar="FILE",
+        help="Write how each player ended, as CSV.",
     )
     parser.add_argument("--json", action="store_true", help="Print one JSON object.")
     flags.add_own_classes(parser)

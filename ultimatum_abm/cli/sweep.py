@@ -2,17 +2,27 @@
 
 import sys
 from argparse import Namespace
-from pathlib import Path
 from typing import Any
 
 from ..inputs.brought import what_was_read
-from .options import add_command, add_engine, add_own_classes, add_replication, given_classes
+from .options import (
+    add_command,
+    add_engine,
+    add_own_classes,
+    add_replication,
+    given_classes,
+    typed_path,
+)
 
 
 def register(commands: Any) -> None:
     parser = add_command(commands, "sweep", execute)
-    parser.add_argument("plan", metavar="PLAN", help="A TOML, CSV or xlsx file of scenarios.")
-    parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="Results go here.")
+    parser.add_argument(
+        "plan", type=typed_path, metavar="PLAN", help="A TOML, CSV or xlsx file of scenarios."
+    )
+    parser.add_argument(
+        "--out", type=typed_path, required=True, metavar="DIR", help="Results go here."
+    )
     add_replication(parser)
     add_engine(parser)
     add_own_classes(parser)

@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import sys
 from collections.abc import Iterable
 from typing import Any
 
@@ -92,8 +93,10 @@ def _own_investor(given: Parameters) -> str:
 
 
 def _as_argument(text: str) -> str:
-    """Double quotes suit every shell, but leave a few characters their meaning."""
+    """Double quotes suit every shell, but in a POSIX one a few characters keep their meaning."""
     joint = "=" if re.match(r"-(?!\d)", text) else " "
     if re.fullmatch(r"[\w.:+-]+", text):
         return joint + text
+    if sys.platform == "win32":  # which has no single quotes; a backslash escapes only a quote
+        return joint + '"' + re.sub(r'(\\*)("|\Z)', r"\1\1\2\2", text) + '"'
     return joint + (shlex.quote(text) if re.search(r'["$`\\!]', text) else f'"{text}"')
