@@ -7,6 +7,7 @@ from concurrent.futures import Future
 from contextlib import contextmanager
 from types import SimpleNamespace
 
+import dask
 import networkx as nx
 import psutil
 import pytest
@@ -37,6 +38,7 @@ FAULTS = {
 def client():
     loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     with (
+        dask.config.set({"distributed.deploy.lost-worker-timeout": "1h"}),  # a restart may be slow
         LocalCluster(n_workers=2, threads_per_worker=1, memory_limit=0, **loopback) as local,
         Client(local, set_as_default=False) as client,
     ):
@@ -114,14 +116,16 @@ def test_workers_need_neither_the_class_nor_the_network(client, tmp_path):
 def test_a_network_goes_once_to_each_worker_and_is_freed(client):
     scenario = Parameters.read(read_brought({"network": nx.cycle_graph(10)}))
 
-    def plugins(dask_worker):
-        return list(dask_worker.plugins)
+    def holders():
+        plugins = client.run(lambda dask_worker: list(dask_worker.plugins))
+        return sum(pool.client.id in names for names in plugins.values())
 
     with open_workers(scheduler=client.scheduler.address, scenarios=[scenario]) as pool:
         client.restart_workers([max(client.nthreads())])  # one that joins later gets it too
         client.wait_for_workers(2)
+        until(lambda: holders() == 2)
         assert copies_a_worker(pool, scenario) == {1}
-    until(lambda: not any(pool.client.id in names for names in client.run(plugins).values()))
+    until(lambda: holders() == 0)
 
 
 def test_losing_a_worker_loses_no_run(client, tmp_path, monkeypatch):
