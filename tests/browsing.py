@@ -18,7 +18,9 @@ _PLACES = (
     "/Applications/Chromium.app/Contents/MacOS/Chromium",
     r"C:\Program Files\Google\Chrome\Application\chrome.exe",
 )
-_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+QUIET += ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+APP = ("-m", "ultimatum_abm", "app", "--no-open", "--port", "0")
 _SLOW_START = "[anywidget] Failed to initialize model"  # on a busy machine; see hearing.js
 
 
@@ -28,12 +30,11 @@ def find_browser():
 
 
 def launch(playwright):
-    no_lookups = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
-    return playwright.chromium.launch(executable_path=find_browser(), args=[*_QUIET, no_lookups])
+    return playwright.chromium.launch(executable_path=find_browser(), args=QUIET)
 
 
 @contextmanager
-def serving(command=("-m", "ultimatum_abm", "app", "--no-open", "--port", "0"), **environment):
+def serving(command=APP, seconds=120, **environment):
     """Yields the server's address and process. Its output gathers in `process.log`."""
 
     with tempfile.TemporaryDirectory() as folder:
@@ -47,7 +48,7 @@ def serving(command=("-m", "ultimatum_abm", "app", "--no-open", "--port", "0"), 
             )
         process.log = log
         try:
-            deadline = time.monotonic() + 120
+            deadline = time.monotonic() + seconds
             while not (address := re.search(r"http://127\.0\.0\.1:\d+", log.read_text())):
                 assert process.poll() is None and time.monotonic() < deadline, log.read_text()
                 time.sleep(0.1)
@@ -102,17 +103,17 @@ def watch(page):
 
 
 # The server takes a page's messages in order, so its answer to one more follows all the others.
-_ANSWERED = """async () => {
+ANSWERED = """async () => {
   const debug = window.solara?.debug;
   await debug?.kernel().requestKernelInfo();
   const models = Object.values(debug?.widgetManager()._models ?? {});
   await Promise.allSettled(models.map(async (model) => (await model).state_change));
   await new Promise(requestAnimationFrame);
 }"""
-_DRAWN = """() => [...document.querySelectorAll('.ua-stage-place')].every(
+DRAWN = """() => [...document.querySelectorAll('.ua-stage-place')].every(
   (place) => place.querySelector(`[data-stage="${place.dataset.stage}"][data-pending=false]`)
 )"""
-_LOADED = """() => !window.solara?.debug
+LOADED = """() => !window.solara?.debug
   || (solara.debug.viewMounted() && document.documentElement.dataset.greeted)"""
 _HOLD = """() => {
   const socket = solara.debug.ws(), take = socket.onmessage, held = [];
@@ -139,14 +140,14 @@ class Tab:
 
     def ready(self):
         self.page.wait_for_selector(".ua-page")
-        self.page.wait_for_function(_LOADED)
+        self.page.wait_for_function(LOADED)
         return self.settle()
 
     def settle(self):
         """Wait until the server has acted on all that was done, and the page shows the outcome."""
-        self.page.wait_for_function(_DRAWN)  # a brush stroke may still be waiting for its turn
-        self.page.evaluate(_ANSWERED)
-        self.page.wait_for_function(_DRAWN)
+        self.page.wait_for_function(DRAWN)  # a brush stroke may still be waiting for its turn
+        self.page.evaluate(ANSWERED)
+        self.page.wait_for_function(DRAWN)
         return self
 
     def button(self, name):
