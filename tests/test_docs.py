@@ -23,11 +23,16 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 # These never end or take minutes. tests/dashboard starts the servers, and test_paper.py makes a
 # thinner reproduction; here only our own flags are checked.
 TOO_LONG = r"ultimatum app|ultimatum reproduce (?!.*--quick)|pytest|jupyter|python -m benchmarks"
+TOO_LONG += r"|pip install|\.ci/"
+
+
+def marks(code):
+    return [pytest.mark.slow] if re.search("reproduce --quick|dask worker", code) else []
 
 
 def examples(*languages):
     return [
-        pytest.param(language, code, id=f"{page.name}:{number}")
+        pytest.param(language, code, id=f"{page.name}:{number}", marks=marks(code))
         for page in PAGES
         for number, (language, code) in enumerate(
             re.findall(r"```(\w+)\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL), 1
@@ -56,7 +61,7 @@ def test_commands(language, code, tmp_path):
         code = code.replace(port, str(free_port()))
     script = []
     for line in code.splitlines():
-        line = re.sub(r"^(pip install uv && )?uv run (--offline )?", "", line)
+        line = re.sub(r"^uv run (--offline )?", "", line)
         if line.startswith("ultimatum"):
             make_parser().parse_args(shlex.split(line, comments=True)[1:])
         if not re.match(TOO_LONG, line):

@@ -22,6 +22,8 @@ sys.addaudithook(guard)
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: str(path.relative_to(FOLDER)))
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:Proactor event loop")  # Jupyter's client, on Windows
 def test_it_runs_offline_from_top_to_bottom(path, tmp_path):
     notebook = nbformat.read(path, 4)
     cell = nbformat.v4.new_code_cell

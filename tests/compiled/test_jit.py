@@ -13,6 +13,7 @@ RUN = "m = CompiledModel(size=20, scheme='neighbourhood', seed=1); m.run_model()
 
 
 @pytest.mark.parametrize("features", ["", "+avx2"])
+@pytest.mark.slow
 def test_compiling_is_announced_and_other_processors_agree(tmp_path, features, capsys):
     if features and not llvmlite.binding.get_host_cpu_features().get("avx2"):
         pytest.skip("this processor has no AVX2")

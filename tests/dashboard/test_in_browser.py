@@ -334,6 +334,7 @@ def test_sweep_caps_replays_and_outlives_back_and_reload(visit):
     expect(progress).to_contain_text("Finished")
 
 
+@pytest.mark.slow
 def test_solara_run_with_your_own_investor_asks_no_cdn(visit, tmp_path):
     (tmp_path / "own_page.py").write_text(OWN_PAGE)
     asked = []
@@ -369,6 +370,7 @@ def test_solara_run_with_your_own_investor_asks_no_cdn(visit, tmp_path):
     assert not asked
 
 
+@pytest.mark.slow
 def test_mesas_own_solaraviz_shows_and_steps_our_model(browser):
     script = Path(__file__).parents[2] / "benchmarks" / "stock_page.py"
     with serving(solara_run(script)) as (address, process):

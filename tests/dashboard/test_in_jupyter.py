@@ -5,6 +5,7 @@ from browsing import Tab, free_port, serving
 pytestmark = pytest.mark.browser
 
 
+@pytest.mark.slow
 def test_the_page_plays_in_a_notebook_cell(browser, tmp_path):
     cell = nbformat.v4.new_code_cell("from ultimatum_abm.dashboard import Dashboard\nDashboard()")
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}

@@ -12,6 +12,7 @@ from browsing import Tab, serving
 pytestmark = pytest.mark.browser
 
 
+@pytest.mark.slow
 def test_run_and_app_work_away_from_the_checkout(browser, tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "executable", os.environ.get("INSTALLED_PYTHON", sys.executable))
     monkeypatch.chdir(tmp_path)

@@ -124,6 +124,7 @@ def test_an_answer_given_with_no_signal_arrives_later(room, screen):
     phone.faults[:] = [fault for fault in phone.faults if "net::ERR_" not in fault]
 
 
+@pytest.mark.slow
 def test_the_command_with_an_own_investor_and_after_a_kill(screen, tmp_path):
     (tmp_path / "mine.py").write_text(
         textwrap.dedent("""
