@@ -9,8 +9,10 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(scope="session", autouse=True)
-def compiled_once():
-    CompiledModel(size=3, rng=0).step()
+def compiled_once(worker_id):
+    """Two workers begin with different kernels, and each finds the other's on the disk."""
+    for network in ("lattice", "ring")[:: -1 if worker_id == "gw1" else 1]:
+        CompiledModel(size=3, network=network, rng=0).step()
 
 
 @pytest.fixture(params=[UltimatumModel, CompiledModel], ids=["agents", "compiled"])

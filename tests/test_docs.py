@@ -26,13 +26,9 @@ TOO_LONG = r"ultimatum app|ultimatum reproduce (?!.*--quick)|pytest|jupyter|pyth
 TOO_LONG += r"|pip install|\.ci/"
 
 
-def marks(code):
-    return [pytest.mark.slow] if re.search("reproduce --quick|dask worker", code) else []
-
-
 def examples(*languages):
     return [
-        pytest.param(language, code, id=f"{page.name}:{number}", marks=marks(code))
+        pytest.param(language, code, id=f"{page.name}:{number}")
         for page in PAGES
         for number, (language, code) in enumerate(
             re.findall(r"```(\w+)\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL), 1
@@ -53,6 +49,7 @@ def test_plans(language, code, tmp_path):
     assert len(read_plan(tmp_path / f"plan.{language}").scenarios) > 1
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name != "posix", reason="the examples are written for a POSIX shell")
 @pytest.mark.parametrize(("language", "code"), examples("sh"))
 def test_commands(language, code, tmp_path):

@@ -48,7 +48,7 @@ def test_this_systems_shell_replays_a_run_with_a_file(ultimatum, tmp_path):
 
 @pytest.mark.parametrize(
     ("chosen", "encoding", "expected"),
-    [("", "utf-8", ["μ = 0.01", "Ж 1"]), ("cp1252", "cp1252", ["mu = 0.01", r"\u0416 1"])],
+    [("", "utf-8", ["μ = 0.01", "Ж: 1"]), ("cp1252", "cp1252", ["mu = 0.01", r"\u0416: 1"])],
 )
 def test_piped_output_loses_no_sign(monkeypatch, chosen, encoding, expected):
     pipe = io.TextIOWrapper(io.BytesIO(), "cp1252", write_through=True)  # as Windows opens it

@@ -299,6 +299,7 @@ def test_compare_survives_a_dropped_connection_and_a_lost_session(visit):
     expect(tab.ready().field("Pays").nth(1)).to_have_value("HH+LH")
 
 
+@pytest.mark.slow
 def test_sweep_caps_replays_and_outlives_back_and_reload(visit):
     tab = visit(SHORT)
     tab.press("Step", "Sweep")

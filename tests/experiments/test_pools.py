@@ -1,11 +1,13 @@
 import os
 import sys
+from concurrent.futures import Future
 
 import networkx as nx
 import pytest
 from pooling import copies_a_worker
 
 from ultimatum_abm import optimise, sweep
+from ultimatum_abm.experiments.packing import run_packed
 from ultimatum_abm.experiments.pools import Processes
 from ultimatum_abm.experiments.workers import open_workers
 from ultimatum_abm.inputs.brought import read_brought
@@ -40,8 +42,15 @@ def test_a_network_goes_once_to_each_worker():
 
 
 def test_no_chunk_of_a_sweep_or_a_search_carries_the_network(monkeypatch):
-    sizes, submit = [], Processes._submit
-    monkeypatch.setattr(Processes, "_submit", lambda p, w: sizes.append(len(w)) or submit(p, w))
+    sizes = []
+
+    def submit(pool, work):
+        sizes.append(len(work))
+        done = Future()
+        done.set_result(run_packed(work, pool.networks))
+        return done
+
+    monkeypatch.setattr(Processes, "_submit", submit)
     network = nx.cycle_graph(10_000)  # 120 kB
     given = {"network": network, "generations": 2, "scheme": "hubs", "threshold": 1, "target": "HH"}
     sweep(given | {"theta": [1, 2]}, replicates=2, workers=2, progress=False)

@@ -43,6 +43,7 @@ def test_quick_compares_both_timings_and_keeps_out_of_others_folders(ultimatum, 
     assert ultimatum("reproduce", "--quick", "--out", tmp_path)[0] == 2
 
 
+@pytest.mark.slow
 def test_the_full_report_has_every_table_and_figure(ultimatum, tmp_path, monkeypatch):
     assert experiment.Experiment(tmp_path).plan("grid").runs == 20 * (10 + 4) * 3 * 4 * 30
     monkeypatch.setattr(experiment, "THETAS", [0.1, 1])

@@ -27,7 +27,9 @@ def get(address, path, **headers):
             return response.status, response.read().decode()
 
 
-@pytest.mark.parametrize("started_by", ["ultimatum app", "solara run"])
+@pytest.mark.parametrize(
+    "started_by", ["ultimatum app", pytest.param("solara run", marks=pytest.mark.slow)]
+)
 def test_the_server_is_guarded(started_by, tmp_path):
     (tmp_path / DIST / "folder.js").mkdir(parents=True)
     (tmp_path / DIST / "main.js").write_text("a stand-in")
