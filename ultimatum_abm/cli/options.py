@@ -23,6 +23,7 @@ class Parser(ArgumentParser):
     def __init__(self, **settings: Any) -> None:
         # An abbreviation that works today could turn ambiguous when a flag is added.
         super().__init__(allow_abbrev=False, **settings)
+        self.suggest_on_error = False  # Python 3.15 would put its own hint in the way of ours
         self._negative_number_matcher = re.compile(r"-(\d|\.|inf)")  # values, to be refused by name
 
     def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
