@@ -13,7 +13,7 @@ from playwright.sync_api import sync_playwright
 
 from tests.browsing import Tab, launch, serving
 from tests.rooms import Phone, Teacher, printed_key, room_alone, room_command
-from ultimatum_abm.dashboard.state.lectures import LESSONS
+from ultimatum_abm.course.lectures import LESSONS
 
 from .output import row, table
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ultimatum_abm.dashboard.state.lectures import LESSONS
-from ultimatum_abm.dashboard.state.lesson import SEED
+from ultimatum_abm.course.lectures import LESSONS
+from ultimatum_abm.course.lesson import SEED
 from ultimatum_abm.engines import model_for
 
 SEEDS = [SEED, *range(100, 129)]  # the run that the student sees comes first

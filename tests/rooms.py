@@ -34,9 +34,9 @@ def room_alone(folder):
     import uvicorn
     from starlette.applications import Starlette
 
-    from ultimatum_abm.dashboard.room.routes import Desk
-    from ultimatum_abm.dashboard.room.rules import Room
-    from ultimatum_abm.dashboard.room.store import open_store
+    from ultimatum_abm.classroom.room import Room
+    from ultimatum_abm.classroom.routes import Desk
+    from ultimatum_abm.classroom.store import open_store
     from ultimatum_abm.dashboard.server.guard import Guard
 
     with open_store(folder) as store, socket.create_server(("127.0.0.1", 0)) as listener:

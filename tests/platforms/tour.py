@@ -19,7 +19,7 @@ from rooms import Phone, printed_key, room_command
 
 from ultimatum_abm import CompiledModel
 from ultimatum_abm.charts import style
-from ultimatum_abm.dashboard.state.lectures import LESSONS, query_of
+from ultimatum_abm.course.lectures import LESSONS, query_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning:selenium")
 PALETTE = np.array([ImageColor.getrgb(colour) for colour in style.COLOURS.values()])

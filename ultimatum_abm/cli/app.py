@@ -45,7 +45,7 @@ def execute(options: Namespace) -> None:
         listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         print("Starting…", flush=True)
         from ..dashboard.server.addresses import find_public_url
-        from ..dashboard.server.launch import serve
+        from .launch import serve
 
         public = find_public_url(options.public_url)
         room = typed_path(options.room) if options.room else None

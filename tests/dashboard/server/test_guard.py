@@ -4,9 +4,9 @@ import socket
 import pytest
 
 from ultimatum_abm import InputError
+from ultimatum_abm.cli.launch import check_scripts
 from ultimatum_abm.dashboard.server.addresses import find_public_url, network_urls
 from ultimatum_abm.dashboard.server.guard import Guard, installed_file
-from ultimatum_abm.dashboard.server.launch import check_scripts
 
 PROXY = "https://Example.org:443/ultimatum/"
 SOCKET = "/jupyter/api/kernels/1a-2b/channels"

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from browsing import serving, solara_run
 
-from ultimatum_abm.dashboard.server.launch import greeting
+from ultimatum_abm.cli.launch import greeting
 
 APP = Path(__file__).parents[3] / "app.py"
 DIST = "@widgetti/solara-vuetify-app@10.1.1/dist"

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from ...course.challenge import Attempt, Challenge
+from ...course.entries import Entry
+from ...course.lectures import CHALLENGES, LESSONS, lecture_named, name_in_links
+from ...course.lesson import SEED, Lecture, Lesson
 from ...text.errors import InputError
-from .challenge import Attempt, Challenge
-from .entries import Entry
-from .lectures import CHALLENGES, LESSONS, lecture_named, name_in_links
-from .lesson import SEED, Lecture, Lesson
 from .observable import Observable
 from .playback import Playback
 

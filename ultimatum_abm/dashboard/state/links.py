@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 from urllib.parse import parse_qsl, urlencode
 
+from ...course.lectures import lecture_named, name_in_links
 from ...engines import check_engine
 from ...inputs.own_classes import STOCK, Rules
 from ...inputs.starts import ROWS
@@ -16,7 +17,6 @@ from ...parameters import DEFAULTS, INVESTOR_SETTINGS, Parameters
 from ...text.errors import InputError, quoted
 from ...text.parsing import plain_name, read_seed, read_whole, written
 from .editing import with_stock_investor
-from .lectures import lecture_named, name_in_links
 from .limits import MAX_SIZE, check_limits, check_typed
 
 TABS = ("Explore", "Compare", "Sweep", "Learn")

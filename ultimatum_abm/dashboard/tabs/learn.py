@@ -4,9 +4,9 @@ from functools import partial
 
 import solara
 
+from ...course.lectures import LECTURES
+from ...course.lesson import Lesson
 from ..state.course import Course
-from ..state.lectures import LECTURES
-from ..state.lesson import Lesson
 from ..widgets.elements import Action, Box, use_watched
 from ..widgets.fields import control
 from ..widgets.scripted import asset

@@ -9,11 +9,11 @@ import solara
 from ...charts import pareto
 from ...charts.export import to_spec
 from ...charts.style import capitalised, percent
+from ...course.challenge import Attempt, Challenge, share_reached
+from ...course.entries import Entry
 from ...parameters import Parameters
 from ...text.parsing import written
-from ..state.challenge import Attempt, Challenge, share_reached
 from ..state.course import Course
-from ..state.entries import Entry
 from ..state.playback import Playback
 from ..widgets.controls import Transport
 from ..widgets.elements import Action, Box, Problem, Table, Words, use_watched

@@ -4,8 +4,8 @@ from functools import partial
 
 import solara
 
+from ...course.lesson import Lesson
 from ..state.course import Course
-from ..state.lesson import Lesson
 from ..state.one_game import tell
 from ..state.playback import Playback
 from ..widgets.controls import RunControls, Transport

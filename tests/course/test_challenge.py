@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from ultimatum_abm import CompiledModel, InputError
-from ultimatum_abm.dashboard.state.challenge import share_reached
-from ultimatum_abm.dashboard.state.lectures import CHALLENGES, LESSONS
+from ultimatum_abm.course.challenge import share_reached
+from ultimatum_abm.course.lectures import CHALLENGES, LESSONS
 from ultimatum_abm.parameters import Parameters
 
 each_challenge = pytest.mark.parametrize("challenge", CHALLENGES.values(), ids=CHALLENGES)

@@ -14,8 +14,8 @@ from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...experiments.locking import sole_writer
-from ...text.errors import InputError
+from ..experiments.locking import sole_writer
+from ..text.errors import InputError
 
 FORMAT = 1
 DATABASE, KEY_FILE = "room.sqlite", "teacher.key"

@@ -6,11 +6,11 @@ from typing import Any
 
 import solara
 
-from ..page import Tabs, use_visit
-from ..room.banner import Banner
-from ..room.rules import CONCLUDED, Room
-from ..state.visit import Visit
-from ..widgets.elements import use_watched
+from ..classroom.banner import Banner
+from ..classroom.room import CONCLUDED, Room
+from ..dashboard.page import Tabs, use_visit
+from ..dashboard.state.visit import Visit
+from ..dashboard.widgets.elements import use_watched
 
 
 @dataclass

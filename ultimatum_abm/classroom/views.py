@@ -3,11 +3,11 @@
 from collections import Counter
 from typing import Any
 
-from ...charts.style import percent
-from ..state.lectures import CHALLENGES, LECTURES, LESSONS, query_of
-from ..state.links import Link, query_for
+from ..charts.style import percent
+from ..course.lectures import CHALLENGES, LECTURES, LESSONS, query_of
+from ..dashboard.state.links import Link, query_for
 from . import bargaining, evolution
-from .rules import CONCLUDED, GAME, KINDS, MAX_NAME, OPEN, Room
+from .room import CONCLUDED, GAME, KINDS, MAX_NAME, OPEN, Room
 from .store import Student
 
 View = dict[str, Any]

@@ -5,10 +5,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 from rooms import GAME, Phone, Teacher, until
 
-from ultimatum_abm.dashboard.room import rules
-from ultimatum_abm.dashboard.room.rates import Rate
-from ultimatum_abm.dashboard.room.routes import ACTIONS
-from ultimatum_abm.dashboard.state.lectures import CHALLENGES, LESSONS
+from ultimatum_abm.classroom import room as room_module
+from ultimatum_abm.classroom.rates import Rate
+from ultimatum_abm.classroom.routes import ACTIONS
+from ultimatum_abm.course.lectures import CHALLENGES, LESSONS
 
 LESSON = next(iter(LESSONS.values()))
 CHALLENGE = CHALLENGES["fairness-challenge"]
@@ -144,7 +144,7 @@ def test_joining(room, monkeypatch):
     room.teacher.do("door", "closed")
     assert "closed" in refusal(joining("Bo"))
     room.teacher.do("door", "open")
-    monkeypatch.setattr(rules, "MAX_STUDENTS", 2)
+    monkeypatch.setattr(room_module, "MAX_STUDENTS", 2)
     room.join("Bo")
     assert "full" in refusal(joining("Cy"))
 

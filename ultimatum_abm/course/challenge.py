@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from ...charts.style import percent
-from ...engines import model_for
-from ...experiments.results import mean_and_error
-from ...parameters import Parameters
-from ...text.errors import InputError, quoted
-from ...text.wording import amount
+from ..charts.style import percent
+from ..engines import model_for
+from ..experiments.results import mean_and_error
+from ..parameters import Parameters
+from ..text.errors import InputError, quoted
+from ..text.wording import amount
 from .entries import Entry, entries_for
 
 SEEDS = range(1, 21)  # the first is the run that the page shows

@@ -6,7 +6,7 @@ import pytest
 from browsing import Tab, serving
 from rooms import Phone, Teacher, printed_key, room_alone, room_command
 
-from ultimatum_abm.dashboard.state.lectures import CHALLENGES, LESSONS, query_of
+from ultimatum_abm.course.lectures import CHALLENGES, LESSONS, query_of
 
 pytestmark = pytest.mark.browser
 LESSON = next(iter(LESSONS.values()))

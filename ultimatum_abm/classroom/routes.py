@@ -14,13 +14,13 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
-from ...charts.export import vega_bundle
-from ...text.errors import InputError
-from ...text.parsing import read_whole
-from ..state.lectures import CHALLENGES
+from ..charts.export import vega_bundle
+from ..course.lectures import CHALLENGES
+from ..text.errors import InputError
+from ..text.parsing import read_whole
 from . import exports, views
 from .rates import Rate
-from .rules import CONCLUDED, Room, known
+from .room import CONCLUDED, Room, known
 from .store import Student
 
 COOKIE, COOKIE_DAYS = "ultimatum_student", 180

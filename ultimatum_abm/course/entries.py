@@ -2,10 +2,10 @@
 
 from typing import Any, NamedTuple
 
-from ...game import Game
-from ...parameters import Parameters
-from ...text.errors import InputError, quoted
-from ...text.parsing import plain, read_decimal, written
+from ..game import Game
+from ..parameters import Parameters
+from ..text.errors import InputError, quoted
+from ..text.parsing import plain, read_decimal, written
 
 MOST_THETA = 1000
 _WATCHES = {

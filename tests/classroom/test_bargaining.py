@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from ultimatum_abm import CompiledModel
-from ultimatum_abm.dashboard.room import evolution
-from ultimatum_abm.dashboard.room.bargaining import distribution, earnings
+from ultimatum_abm.classroom import evolution
+from ultimatum_abm.classroom.bargaining import distribution, earnings
 from ultimatum_abm.dashboard.state.links import read_query
 
 HH, HL, LH, LL = (50, 50), (50, 10), (10, 50), (10, 10)

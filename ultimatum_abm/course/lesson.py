@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from ...parameters import Parameters
+from ..parameters import Parameters
 from .challenge import Challenge
 
 SEED = 1

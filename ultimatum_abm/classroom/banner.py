@@ -3,10 +3,10 @@
 from importlib.resources import files
 from typing import Any
 
-from ..state.links import read_query
-from ..state.visit import Visit
-from ..widgets.scripted import Scripted, asset
-from .rules import Room
+from ..dashboard.state.links import read_query
+from ..dashboard.state.visit import Visit
+from ..dashboard.widgets.scripted import Scripted, asset
+from .room import Room
 
 
 class Banner(Scripted):

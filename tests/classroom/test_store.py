@@ -6,10 +6,10 @@ from pathlib import Path
 import pytest
 
 from ultimatum_abm import InputError
-from ultimatum_abm.dashboard.room import views
-from ultimatum_abm.dashboard.room.exports import answers_csv
-from ultimatum_abm.dashboard.room.rules import Room
-from ultimatum_abm.dashboard.room.store import open_store
+from ultimatum_abm.classroom import views
+from ultimatum_abm.classroom.exports import answers_csv
+from ultimatum_abm.classroom.room import Room
+from ultimatum_abm.classroom.store import open_store
 
 
 def refusal(folder):

@@ -6,7 +6,7 @@ from functools import lru_cache
 from statistics import fmean
 from typing import Any
 
-from ...game import payoff
+from ..game import payoff
 
 PRIZE = 100
 Pair = tuple[int, int]  # the offer and the least accepted offer, in points

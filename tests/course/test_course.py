@@ -5,8 +5,8 @@ import pytest
 from lecturing import payoff
 
 from ultimatum_abm import InputError
+from ultimatum_abm.course.lectures import CHALLENGES, LECTURES, LESSONS, query_of
 from ultimatum_abm.dashboard.state.course import MOST_ATTEMPTS, Course
-from ultimatum_abm.dashboard.state.lectures import CHALLENGES, LECTURES, LESSONS, query_of
 from ultimatum_abm.dashboard.state.links import Link, query_for, read_query
 from ultimatum_abm.dashboard.state.one_game import tell
 

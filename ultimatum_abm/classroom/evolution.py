@@ -8,9 +8,9 @@ from urllib.parse import urlencode
 import numpy as np
 from numpy.typing import NDArray
 
-from ...agents import Player
-from ...model import UltimatumModel
-from ...parameters import DEFAULTS
+from ..agents import Player
+from ..model import UltimatumModel
+from ..parameters import DEFAULTS
 from .bargaining import PRIZE, Pair
 
 SIZE, GENERATIONS = 40, 200

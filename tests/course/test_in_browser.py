@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from ultimatum_abm.dashboard.state.lectures import LESSONS, query_of
+from ultimatum_abm.course.lectures import LESSONS, query_of
 
 pytestmark = pytest.mark.browser
 

@@ -7,14 +7,14 @@ from typing import Any
 
 import segno
 
-from ...charts import pareto
-from ...charts.export import to_spec
-from ...charts.style import RAMP
-from ...text.saving import as_text
-from ..state.lectures import CHALLENGES, LESSONS
+from ..charts import pareto
+from ..charts.export import to_spec
+from ..charts.style import RAMP
+from ..course.lectures import CHALLENGES, LESSONS
+from ..text.saving import as_text
 from .bargaining import earnings
 from .evolution import Evolution
-from .rules import GAME
+from .room import GAME
 from .store import Store
 
 COLUMNS = (

@@ -5,11 +5,11 @@ from pathlib import Path
 
 from lecturing import results, seen_and_mean
 
-from ultimatum_abm.dashboard.state.lectures import CHALLENGES, LECTURES
+from ultimatum_abm.course.lectures import CHALLENGES, LECTURES
 from ultimatum_abm.parameters import DEFAULTS
 from ultimatum_abm.theory import trajectory
 
-GUIDE = (Path(__file__).parents[3] / "docs/teaching.md").read_text(encoding="utf-8")
+GUIDE = (Path(__file__).parents[2] / "docs/teaching.md").read_text(encoding="utf-8")
 COOPERATION, FAIRNESS, TRUST = CHALLENGES.values()
 
 

@@ -14,16 +14,16 @@ import solara.settings
 import uvicorn
 from solara.server import settings
 
-from ...charts.export import vega_bundle
-from ...engines import make_model, rules_for
-from ...parameters import Parameters
-from ...text.errors import InputError
-from ..room.routes import Desk
-from ..room.rules import Room
-from ..room.store import open_store
+from ..charts.export import vega_bundle
+from ..classroom.room import Room
+from ..classroom.routes import Desk
+from ..classroom.store import open_store
+from ..dashboard.server.addresses import PublicUrl, bracketed, network_urls
+from ..dashboard.server.guard import guard_server
+from ..engines import make_model, rules_for
+from ..parameters import Parameters
+from ..text.errors import InputError
 from . import served
-from .addresses import PublicUrl, bracketed, network_urls
-from .guard import guard_server
 
 
 def serve(

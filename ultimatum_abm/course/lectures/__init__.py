@@ -1,6 +1,6 @@
-"""The course of the Learn tab. tests/dashboard/lectures checks every statement on the model."""
+"""The course of the Learn tab. tests/course checks every statement on the model."""
 
-from ....text.errors import InputError, quoted
+from ...text.errors import InputError, quoted
 from ..lesson import Lecture
 from .cooperation import COOPERATION
 from .fairness import FAIRNESS
