@@ -48,7 +48,7 @@ def seen_and_mean(values):
 
 
 def payoff(given, mine, theirs):
-    game = given.played
+    game = given.stage_game
     return game.payoffs[game.position(mine)][game.position(theirs)]
 
 

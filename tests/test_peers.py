@@ -26,7 +26,7 @@ def ours(game, scores="summed"):
         seed=1,
     )
     model.run_model()
-    return model.history()[list(model.played.strategies)].to_numpy()[-GENERATIONS:]
+    return model.history()[list(model.stage_game.strategies)].to_numpy()[-GENERATIONS:]
 
 
 def theirs(game):

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ultimatum_abm import CompiledModel, InputError
-from ultimatum_abm.inputs.brought import read_brought
+from ultimatum_abm.inputs.own_files import read_own_files
 from ultimatum_abm.parameters import Parameters
 from ultimatum_abm.theory import equilibria, payoff_matrix, rates, well_mixed
 
@@ -136,7 +136,7 @@ STAR = nx.star_graph(4)  # mean degree 1.6
 )
 def test_rates_worked_on_paper(rules, lead):
     given = Parameters.read(
-        read_brought(rules | {"game": "dilemma", "noise": 0.5, "mutation_rate": 0})
+        read_own_files(rules | {"game": "dilemma", "noise": 0.5, "mutation_rate": 0})
     )
     assert rates(given, [0.5, 0.5]) == pytest.approx([lead / 4, -lead / 4])
 

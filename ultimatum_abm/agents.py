@@ -37,7 +37,7 @@ class Player(Seated):
         if rules.game == "ultimatum":
             self.p, self.q = offer_and_demand(strategy, rules.high, rules.low)
         else:
-            self.model.played.position(strategy)  # refuses a name that the game lacks
+            self.model.stage_game.position(strategy)  # refuses a name that the game lacks
         self._strategy = self.shown_strategy = self.next_strategy = strategy
 
     def play(self) -> None:
@@ -54,13 +54,13 @@ class Player(Seated):
 
     def payoff_against(self, other: Player) -> float:
         if self.p is None:  # another game
-            return self.model.played.table[self.strategy][other.strategy]
+            return self.model.stage_game.table[self.strategy][other.strategy]
         return payoff(self.p, self.q, other.p, other.q)
 
     def decide(self) -> None:
         """Choose the next strategy, by mutation or by imitation."""
         if self.mutates():
-            self.next_strategy = self.model.played.strategies[self.model.dice.mutant[self.cell]]
+            self.next_strategy = self.model.stage_game.strategies[self.model.dice.mutant[self.cell]]
             if self.model.parameters.mutation_timing == "immediate":
                 self.shown_strategy = self.next_strategy
         elif self.neighbours:
@@ -84,7 +84,7 @@ class Player(Seated):
         if rules.update == "deterministic":
             return 1.0 if ticks(other.score) > ticks(self.score) else 0.0
         games = max(len(self._opponents()), len(other._opponents()))
-        widest = self.model.played.spread * (1 if rules.scores == "averaged" else games)
+        widest = self.model.stage_game.spread * (1 if rules.scores == "averaged" else games)
         return proportional(other.score - self.score, widest)
 
     def advance(self) -> None:

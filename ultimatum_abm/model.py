@@ -32,10 +32,12 @@ class UltimatumModel(Population):
         subclass("investor_class", investor_class, Investor)
         super().__init__(rng, investor_class, player_class, kwargs)
         self.players = [
-            player_class(self, cell, self.played.strategies[position])
+            player_class(self, cell, self.stage_game.strategies[position])
             for cell, position in enumerate(self._start().flat)
         ]
-        self.grid = seat(self.players, self.wiring)  # a MultiGrid, or off the torus a NetworkGrid
+        self.grid = seat(
+            self.players, self.interaction_graph
+        )  # a MultiGrid, or off the torus a NetworkGrid
         self._open(player_class)
 
     def step(self) -> None:

@@ -175,16 +175,18 @@ class Parameters:
         return same.without_unused()
 
     @property
-    def played(self) -> games.Game:
+    def stage_game(self) -> games.Game:
         if self.game == "ultimatum":
             return games.ultimatum(self.high, self.low)
         if self.game == "dilemma":
             return games.dilemma(self.temptation, self.sucker)
         return games.trust() if self.game == "trust" else games.game_of(self.game)
 
+    played = stage_game  # its released name
+
     @property
     def strategies(self) -> tuple[str, ...]:
-        return self.played.strategies
+        return self.stage_game.strategies
 
     @property
     def targets(self) -> tuple[str, ...]:
@@ -197,7 +199,9 @@ class Parameters:
     @property
     def word(self) -> str:
         """What people call the share that code and columns call fairness."""
-        return self.played.word if self.goals == self.played.goal else f"share of {self.goal}"
+        return (
+            self.stage_game.word if self.goals == self.stage_game.goal else f"share of {self.goal}"
+        )
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -246,7 +250,7 @@ class Parameters:
         return changed
 
     def _usual_strategies(self) -> dict[str, Any]:
-        return {"target": self.strategies[0], "goal": "+".join(self.played.goal)}
+        return {"target": self.strategies[0], "goal": "+".join(self.stage_game.goal)}
 
     def _usual(self) -> dict[str, Any]:
         usual = _DEFAULT_VALUES | _implied_by(self.update) | self._usual_strategies()

@@ -20,7 +20,7 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from .game import TICKS
-from .inputs.brought import read_brought
+from .inputs.own_files import read_own_files
 from .network import hub_ranks
 from .parameters import MARGIN, RELEASED_NAMES, Parameters
 from .simulation.describing import note_what_is_idle
@@ -46,11 +46,13 @@ def payoff_matrix(
     """What the row's strategy earns in one game against the column's."""
     values = {"high": high, "low": low, "game": game} | parameters
     values = {name: value for name, value in values.items() if value is not None}
-    given = Parameters.read(read_brought(values))
+    given = Parameters.read(read_own_files(values))
     belong = {"ultimatum": {"high", "low"}, "dilemma": {"temptation", "sucker"}}
-    if idle := values.keys() - belong.get(given.played.name, set()) - {"game"}:
-        raise InputError(f"{min(idle)} has no part in the payoffs of the {given.played.name} game.")
-    return pd.DataFrame(given.played.matrix, list(given.strategies), list(given.strategies))
+    if idle := values.keys() - belong.get(given.stage_game.name, set()) - {"game"}:
+        raise InputError(
+            f"{min(idle)} has no part in the payoffs of the {given.stage_game.name} game."
+        )
+    return pd.DataFrame(given.stage_game.matrix, list(given.strategies), list(given.strategies))
 
 
 def equilibria(payoffs: ArrayLike | None = None) -> pd.DataFrame:
@@ -90,7 +92,7 @@ def well_mixed(shares: Sequence[float] | None = None, **parameters: Any) -> pd.D
     """
     if own := parameters.keys() & {"investor_class", "player_class"}:
         raise InputError(f"The well-mixed theory has the stock rules only. Leave out {min(own)}.")
-    given = Parameters.read(read_brought(parameters))
+    given = Parameters.read(read_own_files(parameters))
     note_what_is_idle(given, parameters.keys() - RELEASED_NAMES)
     history = trajectory(given, shares)
     history.attrs["ignores"] = ignored(given)
@@ -149,7 +151,7 @@ class _Equation:
     """Shares lie along the last axis."""
 
     def __init__(self, given: Parameters) -> None:
-        self.given, matrix = given, given.played.matrix
+        self.given, matrix = given, given.stage_game.matrix
         self.targeted = np.isin(given.strategies, given.targets).astype(float)
         if given.degree_of_all is None:
             everyone = network_for(given, 0).degrees
@@ -167,7 +169,7 @@ class _Equation:
         divisor = games if given.scores == "averaged" else 1
         self.payoffs = neighbours * matrix / divisor
         self.at_home = own_games * matrix.diagonal() / divisor
-        self.sure_lead = max(given.played.spread, 1) / TICKS * games / divisor
+        self.sure_lead = max(given.stage_game.spread, 1) / TICKS * games / divisor
 
     def payment(self, x: Floats) -> Floats:
         """What a player in the target can expect."""

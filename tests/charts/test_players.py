@@ -34,8 +34,8 @@ def test_on_a_network_hubs_are_large(nodes, linked):
     dots, palette = drawing.marks("symbol"), list(colours("CD").values())
     assert [palette.index(dot["fill"]) for dot in dots] == model.lattice.tolist()
     assert len(drawing.places("symbol")) == nodes
-    assert np.argmax([dot["size"] for dot in dots]) == np.argmax(model.wiring.degrees)
-    assert len(drawing.marks("rule")) == model.wiring.links * linked
+    assert np.argmax([dot["size"] for dot in dots]) == np.argmax(model.interaction_graph.degrees)
+    assert len(drawing.marks("rule")) == model.interaction_graph.links * linked
 
 
 def test_a_large_network_is_one_image():

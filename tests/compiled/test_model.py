@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ultimatum_abm import CompiledModel, Investor, UltimatumModel
-from ultimatum_abm.compiled import network_kernel, tapes, torus_kernel
+from ultimatum_abm.compiled import draw_cache, network_kernel, torus_kernel
 from ultimatum_abm.game import own_game
 from ultimatum_abm.network import NETWORKS, Network
 
@@ -132,14 +132,14 @@ def test_any_game_network_and_investor_in_every_generation(rules, changes):
 def test_runs_that_share_their_dice_are_as_alone(game, more, monkeypatch):
     rules = {"size": 60, "generations": 200, "game": game, "mutation_rate": 0.1, "rng": 5}
     rules |= {"scheme": "neighbourhood", "theta": 0.3, "budget": 5000} | more
-    monkeypatch.setattr(tapes, "MAX_BYTES", 10**6)  # so the tape ends before the run
-    monkeypatch.setattr(tapes, "RUNS_BEFORE_RECORDING", 1)
-    monkeypatch.setattr(tapes, "_tapes", {})
+    monkeypatch.setattr(draw_cache, "MAX_BYTES", 10**6)  # so the cached draws end before the run
+    monkeypatch.setattr(draw_cache, "RUNS_BEFORE_RECORDING", 1)
+    monkeypatch.setattr(draw_cache, "_cache", {})
     models = CompiledModel(**rules), CompiledModel(**rules)
     for model in models:
         model.run_model()
     assert_alike(*models)
-    assert [len(tape) for _, tape in tapes._tapes.values()] == [132]
+    assert [len(draws) for _, draws in draw_cache._cache.values()] == [132]
 
 
 @settings(max_examples=200)

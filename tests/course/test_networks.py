@@ -7,7 +7,7 @@ C, D = range(2)
 
 def reign(run, seed):
     """The largest hub starts as the one D: its scores until it turns, and the model at the end."""
-    hub = int(started(run, seed).wiring.degrees.argmax())
+    hub = int(started(run, seed).interaction_graph.degrees.argmax())
     model, scores = started(run, seed, start=f"invader D in C at {hub}"), []
     while model.running and model.lattice[hub] == D:
         model.step()
@@ -21,7 +21,7 @@ def test_a_defector_at_the_hub():
     it = Taught("hub", "It turns cooperator")
     (run,) = it.runs
     first = started(run)
-    degrees = first.wiring.degrees
+    degrees = first.interaction_graph.degrees
     assert it.says("most players have two or three") and np.mean(degrees <= 3) > 0.5
     assert it.says("but the largest hub") and np.flatnonzero(first.lattice) == degrees.argmax()
     scores, turned, model = reign(run, SEEDS[0])
@@ -41,13 +41,15 @@ def test_equals_or_hubs():
     it = Taught("hubs", "Among hubs")
     equals, hubs = it.runs
     models = [finished(hubs, seed) for seed in SEEDS]
-    assert it.says("all have four neighbours") and set(started(equals).wiring.degrees) == {4}
-    assert models[0].wiring.degrees.mean() == pytest.approx(4, abs=0.01)
+    assert it.says("all have four neighbours") and set(
+        started(equals).interaction_graph.degrees
+    ) == {4}
+    assert models[0].interaction_graph.degrees.mean() == pytest.approx(4, abs=0.01)
     assert it.says("about nine in ten", "under one in ten")
     assert seen_and_mean([m.fairness for m in models]) == pytest.approx(0.9, abs=0.07)
     assert seen_and_mean(results(equals)).max() < 0.1
     assert it.says("The ten largest hubs nearly always end as C")
-    largest = [m.lattice[np.argsort(m.wiring.degrees)[-10:]] for m in models]
+    largest = [m.lattice[np.argsort(m.interaction_graph.degrees)[-10:]] for m in models]
     assert seen_and_mean([np.mean(hubs == C) for hubs in largest]).min() > 0.9
 
 
@@ -56,14 +58,17 @@ def test_famous_or_rich():
     summed, averaged = it.runs
     assert summed == Taught("hubs", "Among hubs").runs[1]
     assert it.says("under one in ten") and seen_and_mean(results(averaged)).max() < 0.1
-    assert it.says("the very same links") and started(summed).wiring == started(averaged).wiring
+    assert (
+        it.says("the very same links")
+        and started(summed).interaction_graph == started(averaged).interaction_graph
+    )
     assert it.says("switch less than half as often")
     changes = []
     for run in it.runs:
         changes.append([])
         for seed in SEEDS[:10]:
             model = started(run, seed, generations=100)
-            hubs, count = np.argsort(model.wiring.degrees)[-10:], 0
+            hubs, count = np.argsort(model.interaction_graph.degrees)[-10:], 0
             while model.running:
                 before = model.lattice[hubs]
                 model.step()
@@ -83,7 +88,9 @@ def test_whom_to_pay():
     assert it.says("on some seeds the other investor wins") and 0 < np.mean(little > hubs) < 0.25
     assert it.says("A payment of 1 is little beside a hub's score; 20 can double it")
     models = [finished(it.runs[0], seed, generations=1, scheme="none") for seed in SEEDS]
-    scores = [m.last_round().scores[np.argsort(m.wiring.degrees)[-10:]].mean() for m in models]
+    scores = [
+        m.last_round().scores[np.argsort(m.interaction_graph.degrees)[-10:]].mean() for m in models
+    ]
     assert all(5 < score < 20 for score in seen_and_mean(scores))
 
 
@@ -98,7 +105,7 @@ def test_trust():
     assert payoff(run, "TK", "TR") == 2.25
     assert it.says("A TK hub is not")
     for seed in SEEDS[:10]:
-        hub = int(started(run, seed).wiring.degrees.argmax())
+        hub = int(started(run, seed).interaction_graph.degrees.argmax())
         assert finished(run, seed, start=f"invader TK in TR at {hub}").lattice[hub] == 1
 
 

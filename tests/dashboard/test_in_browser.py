@@ -244,12 +244,12 @@ def test_games_and_networks(visit):
     rules = {"game": "dilemma", "temptation": 1.25, "sucker": sucker, "update": "proportional"}
     model = CompiledModel(network="scale_free", nodes=60, seed=7, generations=2, **rules)
     model.run_model()
-    drawn, dots = pixels(tab), layout(model.wiring)
+    drawn, dots = pixels(tab), layout(model.interaction_graph)
     x, y, _ = (dots * len(drawn)).astype(int).T
     assert (drawn[y, x] == PALETTE[[0, 2]][model.lattice]).all()
     expect(tab.page.locator(".ua-number", has_text="Cooperation")).to_be_visible()
 
-    hub = int(model.wiring.degrees.argmax())
+    hub = int(model.interaction_graph.degrees.argmax())
     place = on_the_board(tab, *map(float, dots[hub, :2]))
     tab.page.mouse.click(*place)
     expect(tab.page.locator(".ua-inspector")).to_contain_text(f"Player {hub}, with")

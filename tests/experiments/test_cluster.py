@@ -20,7 +20,7 @@ from ultimatum_abm import InputError, Investor, sweep
 from ultimatum_abm.experiments import cluster
 from ultimatum_abm.experiments.store import Store
 from ultimatum_abm.experiments.workers import open_workers
-from ultimatum_abm.inputs.brought import read_brought
+from ultimatum_abm.inputs.own_files import read_own_files
 from ultimatum_abm.parameters import Parameters
 from ultimatum_abm.text.errors import Note, note
 
@@ -114,7 +114,7 @@ def test_workers_need_neither_the_class_nor_the_network(client, tmp_path):
 
 
 def test_a_network_goes_once_to_each_worker_and_is_freed(client):
-    scenario = Parameters.read(read_brought({"network": nx.cycle_graph(10)}))
+    scenario = Parameters.read(read_own_files({"network": nx.cycle_graph(10)}))
 
     def holders():
         plugins = client.run(lambda dask_worker: list(dask_worker.plugins))

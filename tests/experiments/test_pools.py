@@ -10,7 +10,7 @@ from ultimatum_abm import optimise, sweep
 from ultimatum_abm.experiments.packing import run_packed
 from ultimatum_abm.experiments.pools import Processes
 from ultimatum_abm.experiments.workers import open_workers
-from ultimatum_abm.inputs.brought import read_brought
+from ultimatum_abm.inputs.own_files import read_own_files
 from ultimatum_abm.parameters import Parameters
 
 
@@ -36,7 +36,7 @@ def test_workers_that_keep_dying_end_the_sweep():
 
 
 def test_a_network_goes_once_to_each_worker():
-    scenario = Parameters.read(read_brought({"network": nx.cycle_graph(10)}))
+    scenario = Parameters.read(read_own_files({"network": nx.cycle_graph(10)}))
     with open_workers(2, scenarios=[scenario]) as pool:
         assert copies_a_worker(pool, scenario) == {1}
 

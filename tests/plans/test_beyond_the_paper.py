@@ -41,10 +41,10 @@ def test_paths_start_from_the_plan_and_each_file_is_read_once(plan):
 def test_a_kept_copy_stands_in_only_for_a_file_that_is_gone(plan):
     first = read_plan(plan)
     (plan.parent / "data/net.txt").write_text("a b\na c\n")
-    assert set(read_plan(plan, kept=first.brought).keys).isdisjoint(first.keys)
+    assert set(read_plan(plan, kept=first.files).keys).isdisjoint(first.keys)
     (plan.parent / "data/net.txt").unlink()
     with pytest.warns(Note, match="own copy"):
-        assert read_plan(plan, kept=first.brought).keys == first.keys
+        assert read_plan(plan, kept=first.files).keys == first.keys
     with pytest.raises(InputError, match=r"row 2: .*net\.txt: there is no such file"):
         read_plan(plan)
 

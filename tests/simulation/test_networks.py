@@ -7,7 +7,7 @@ from mesa.space import MultiGrid, NetworkGrid
 from scipy import stats
 
 from ultimatum_abm import CompiledModel, InputError, UltimatumModel
-from ultimatum_abm.compiled import terms
+from ultimatum_abm.compiled import common
 from ultimatum_abm.parameters import Parameters
 from ultimatum_abm.simulation import randomness
 from ultimatum_abm.simulation.networks import network_for
@@ -97,7 +97,7 @@ def test_words_that_would_bias_a_draw_are_drawn_again():
     drawn = randomness.below(3 * 2**30, keys, key)
     assert np.bincount(drawn % 3) == pytest.approx([10_000] * 3, abs=300)
     with np.errstate(over="ignore"):
-        one_by_one = [terms.below.py_func(3 * 2**30, cell, key[0]) for cell in keys[:100]]
+        one_by_one = [common.below.py_func(3 * 2**30, cell, key[0]) for cell in keys[:100]]
     assert one_by_one == drawn[:100].tolist()
 
 
@@ -134,13 +134,13 @@ def test_scores_and_payments_on_a_star(engine, rules, scores):
 
 
 def test_the_trust_game(engine):
-    assert engine(size=3, game="trust").played.table["TK"] == {
+    assert engine(size=3, game="trust").stage_game.table["TK"] == {
         "TR": 2.25,
         "TK": 1.5,
         "NR": 0.75,
         "NK": 0,
     }
-    assert engine(size=3, game="trust").played.table["NR"] == {
+    assert engine(size=3, game="trust").stage_game.table["NR"] == {
         "TR": 1.25,
         "TK": 1.25,
         "NR": 0.5,

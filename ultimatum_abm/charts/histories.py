@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..experiments.analysis.parameter_columns import RUN_COLUMNS, flat, played, with_parameters
+from ..experiments.analysis.parameter_columns import RUN_COLUMNS, defaults_of, flat, with_parameters
 from ..game import STRATEGIES
 from ..text.errors import InputError
 from .wording import in_words, listed
@@ -75,7 +75,7 @@ def _frame(history: Any) -> pd.DataFrame:
 def _strategies(frame: pd.DataFrame) -> tuple[str, ...]:
     """The columns that hold the strategies' shares."""
     if "game" in frame and frame.game.nunique() == 1:
-        named = played(frame.game.dropna().iloc[0]).strategies
+        named = defaults_of(frame.game.dropna().iloc[0]).strategies
         if set(named) <= set(frame):
             return named
     if set(STRATEGIES) <= set(frame) and frame[list(STRATEGIES)].notna().any(axis=None):

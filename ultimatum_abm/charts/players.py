@@ -39,10 +39,10 @@ def lattices(named: Any, side: int = 200, *, model: Any = None) -> Any:
         colour = strategy_colour(strategies, "Ultimatum Game" if source is None else None)
         if cells.ndim == 2:
             chart, words = _picture(cells, strategies, colour, side), ""
-        elif source is None or source.wiring.players != len(cells):
+        elif source is None or source.interaction_graph.players != len(cells):
             raise InputError("To draw a network, give the model that these players are of: model=.")
         else:
-            chart, words = _network(cells, source.wiring, strategies, colour, side)
+            chart, words = _network(cells, source.interaction_graph, strategies, colour, side)
         panels.append(chart.properties(width=side, height=side, title=heading(name, [words], side)))
         games.add(strategies)
     if not panels:

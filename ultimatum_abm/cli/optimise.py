@@ -5,7 +5,7 @@ import sys
 from argparse import Namespace
 from typing import TYPE_CHECKING, Any
 
-from ..inputs.brought import read_brought, what_was_read
+from ..inputs.own_files import read_own_files, what_was_read
 from ..text.parsing import read_share
 from .options import (
     add_command,
@@ -44,7 +44,7 @@ def register(commands: Any) -> None:
 def execute(options: Namespace) -> None:
     """Find the cheapest scheme that reaches a fairness, and check it on fresh seeds."""
     floor = read_share("--min-fairness", options.min_fairness)
-    given: dict[str, Any] = read_brought(given_parameters(options)) | given_classes(options)
+    given: dict[str, Any] = read_own_files(given_parameters(options)) | given_classes(options)
     for statement in what_was_read([given.get("network")]):
         print(statement, file=sys.stderr)
     for name in ("replicates", "seed", "workers"):

@@ -7,8 +7,8 @@ from argparse import Namespace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..inputs.brought import read_brought, what_was_read
 from ..inputs.own_classes import STOCK
+from ..inputs.own_files import read_own_files, what_was_read
 from ..parameters import INVESTOR_SETTINGS, Parameters
 from ..simulation import describing
 from ..text.errors import InputError, note
@@ -62,7 +62,7 @@ def execute(options: Namespace) -> None:
             show(model.generation)
     if options.json:
         run = {"seed": model.seed, "engine": engine, "generations_run": model.generation}
-        run |= {"players": model.wiring.players, "links": model.wiring.links}
+        run |= {"players": model.interaction_graph.players, "links": model.interaction_graph.links}
         print(json.dumps(parameters.as_dict() | run | model.result(), default=str))
     else:
         files = {name: getattr(options, name, None) for name in ("investor", "player", "network")}
@@ -79,7 +79,7 @@ def _read(typed: dict[str, str], classes: dict[str, type]) -> Parameters:
         from ..engines import rules_for
 
         rules = rules_for(**classes)
-    parameters = Parameters.read(read_brought(typed), rules)
+    parameters = Parameters.read(read_own_files(typed), rules)
     for statement in what_was_read([parameters.network]):
         print(statement, file=sys.stderr)
     if "scheme" not in typed and set(INVESTOR_SETTINGS) & typed.keys() & set(parameters.unused()):

@@ -4,7 +4,7 @@ import sys
 from argparse import Namespace
 from typing import Any
 
-from ..inputs.brought import what_was_read
+from ..inputs.own_files import what_was_read
 from .options import (
     add_command,
     add_engine,

@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 
 from ..game import averaged
 from ..simulation.randomness import divides_four, mutation_draw, word
-from . import terms as t
+from . import common
+from .common import Plane, Settings, Table, Words
 from .jit import helper, phase
-from .terms import Plane, Table, Terms, Words
 from .vectors import LANES, bits, count_bits, load, lowest_bit
 
 Numbers = NDArray[np.int32]
@@ -52,18 +52,18 @@ def neighbour(web: Web, player: int, position: int) -> int:
 
 
 @helper
-def score(web: Web, terms: Terms, game: Game, player: int) -> int:
+def score(web: Web, settings: Settings, game: Game, player: int) -> int:
     """At this moment. A synchronous generation has them all worked out beforehand."""
     at = uint64(player)
-    if not terms.asynchronous:
+    if not settings.asynchronous:
         return web.scores[at]
     own, c = web.strategies[HELD, at], game.census
     around = counts_around(web, at)
     if web.complete:
         around = c[0] - (own == 0), c[1] - (own == 1), c[2] - (own == 2), c[3] - (own == 3)
-    earned = t.earnings(own, around, game.payoffs, terms)
+    earned = common.earnings(own, around, game.payoffs, settings)
     if game.paying and not web.strategies[UNPAID_SINCE, at]:
-        earned += max(0, game.ledger[uint64(web.numbers[ENTRY, at]), t.AMOUNT])
+        earned += max(0, game.ledger[uint64(web.numbers[ENTRY, at]), common.AMOUNT])
     return earned
 
 
@@ -74,15 +74,15 @@ def counts_around(web: Web, at: Any) -> tuple[int, int, int, int]:
 
 
 @phase
-def score_all(web: Web, terms: Terms, game: Game) -> None:
-    """As `t.earnings` and the payment, in loops that vectorise."""
+def score_all(web: Web, settings: Settings, game: Game) -> None:
+    """As `common.earnings` and the payment, in loops that vectorise."""
     held, scores, entries = web.strategies[HELD], web.scores, web.numbers[ENTRY]
     p = game.payoffs
     rows = (
-        (p[0, 0], p[0, 1], p[0, 2], p[0, 3], p[0, 0] * terms.self_play),
-        (p[1, 0], p[1, 1], p[1, 2], p[1, 3], p[1, 1] * terms.self_play),
-        (p[2, 0], p[2, 1], p[2, 2], p[2, 3], p[2, 2] * terms.self_play),
-        (p[3, 0], p[3, 1], p[3, 2], p[3, 3], p[3, 3] * terms.self_play),
+        (p[0, 0], p[0, 1], p[0, 2], p[0, 3], p[0, 0] * settings.self_play),
+        (p[1, 0], p[1, 1], p[1, 2], p[1, 3], p[1, 1] * settings.self_play),
+        (p[2, 0], p[2, 1], p[2, 2], p[2, 3], p[2, 2] * settings.self_play),
+        (p[3, 0], p[3, 1], p[3, 2], p[3, 3], p[3, 3] * settings.self_play),
     )
     for i in range(len(scores)):
         upper, lower = rows[3] if held[i] == 3 else rows[2], rows[1] if held[i] == 1 else rows[0]
@@ -90,43 +90,43 @@ def score_all(web: Web, terms: Terms, game: Game) -> None:
         scores[i] = (
             own[0] * near[0] + own[1] * near[1] + own[2] * near[2] + own[3] * near[3] + own[4]
         )
-    if terms.averaged:
+    if settings.averaged:
         for i in range(len(scores)):
-            scores[i] = averaged(scores[i], max(1, web.numbers[DEGREE, i] + terms.self_play))
-    if game.paying and terms.own_investor:
+            scores[i] = averaged(scores[i], max(1, web.numbers[DEGREE, i] + settings.self_play))
+    if game.paying and settings.own_investor:
         for i in range(len(scores)):
-            scores[i] += max(0, game.ledger[uint64(entries[i]), t.AMOUNT])
+            scores[i] += max(0, game.ledger[uint64(entries[i]), common.AMOUNT])
     elif game.paying:
         for i in range(len(scores)):
-            scores[i] += terms.theta if entries[i] else 0
+            scores[i] += settings.theta if entries[i] else 0
 
 
 @phase
-def best_neighbour(web: Web, terms: Terms, game: Game, player: int) -> int:
+def best_neighbour(web: Web, settings: Settings, game: Game, player: int) -> int:
     best, most = player, -(2**63)
     for position in range(web.numbers[DEGREE, player]):
         other = neighbour(web, player, position)
-        earned = score(web, terms, game, other)
+        earned = score(web, settings, game, other)
         if earned > most:
             best, most = other, earned
     return best
 
 
 @helper
-def mutant(web: Web, terms: Terms, game: Game, turn: int) -> int:
+def mutant(web: Web, settings: Settings, game: Game, turn: int) -> int:
     key = web.keys[uint64(turn)]
-    return t.one_of(terms.strategies, word(key, game.update_key), key, game.mutant_key)
+    return common.one_of(settings.strategies, word(key, game.update_key), key, game.mutant_key)
 
 
 @helper
 def copies(
-    web: Web, terms: Terms, game: Game, turn: Any, player: Any, other: Any, lead: int
+    web: Web, settings: Settings, game: Game, turn: Any, player: Any, other: Any, lead: int
 ) -> bool:
-    if terms.update == t.DETERMINISTIC:
+    if settings.update == common.DETERMINISTIC:
         return lead > 0
     degree = max(web.numbers[DEGREE, uint64(player)], web.numbers[DEGREE, uint64(other)])
     drawn = word(web.keys[uint64(turn)], game.update_key)
-    return t.copies(drawn, lead, int64(degree), terms, game.limits)
+    return common.copies(drawn, lead, int64(degree), settings, game.limits)
 
 
 @helper
@@ -141,10 +141,10 @@ def adopt(web: Web, player: int, new: int) -> None:
 
 
 @phase
-def roll(web: Web, terms: Terms, key: Any, pick_key: Any) -> None:
-    """Who mutates, and whom the rest look at. The first loop is `t.one_of` without branches."""
+def roll(web: Web, settings: Settings, key: Any, pick_key: Any) -> None:
+    """Who mutates, and whom the rest look at. The first loop is `common.one_of` without branches."""
     degrees, picks, fates = web.numbers[DEGREE], web.numbers[PICK], web.strategies[FATE]
-    limit, spare = uint32(terms.mutation_limit), False
+    limit, spare = uint32(settings.mutation_limit), False
     for i in range(len(picks)):
         drawn, degree = word(web.keys[i], key), uint32(degrees[i])
         product = uint64(word(web.keys[i], pick_key)) * uint64(degree)
@@ -153,7 +153,7 @@ def roll(web: Web, terms: Terms, key: Any, pick_key: Any) -> None:
         spare |= uint32(product) < degree
         fates[i] = MUTATES if mutation_draw(drawn) < limit else IMITATES * (degree > 0)
     for i in range(len(picks) if spare else 0):
-        picks[i] = t.one_of(int64(degrees[i]), word(web.keys[i], key), web.keys[i], pick_key)
+        picks[i] = common.one_of(int64(degrees[i]), word(web.keys[i], key), web.keys[i], pick_key)
     if web.complete:
         for i in range(len(picks)):
             picks[i] += picks[i] >= i
@@ -166,21 +166,21 @@ def roll(web: Web, terms: Terms, key: Any, pick_key: Any) -> None:
 
 
 @phase
-def pick_the_best(web: Web, terms: Terms, game: Game) -> None:
+def pick_the_best(web: Web, settings: Settings, game: Game) -> None:
     held, picks = web.strategies[HELD], web.numbers[PICK]
     if web.complete:  # all have one best neighbour, and that one has none better
-        best = best_neighbour(web, terms, game, 0)
+        best = best_neighbour(web, settings, game, 0)
         best = best if web.scores[best] > web.scores[0] else 0
         for i in range(len(picks)):
             picks[i] = best
         return
     for i in range(len(picks)):
-        if terms.immediate or web.around[held[i], i] < web.numbers[DEGREE, i]:
-            picks[i] = best_neighbour(web, terms, game, i)
+        if settings.immediate or web.around[held[i], i] < web.numbers[DEGREE, i]:
+            picks[i] = best_neighbour(web, settings, game, i)
 
 
 @phase
-def show(web: Web, terms: Terms, game: Game) -> None:
+def show(web: Web, settings: Settings, game: Game) -> None:
     """The strategy that each player would take."""
     held, shown, fates = web.strategies[HELD], web.strategies[SHOWN], web.strategies[FATE]
     picks = web.numbers[PICK]
@@ -190,15 +190,15 @@ def show(web: Web, terms: Terms, game: Game) -> None:
         flagged = bits(load(fates, block) == MUTATES)
         while flagged:
             player = block + lowest_bit(flagged)
-            shown[uint64(player)] = mutant(web, terms, game, player)
+            shown[uint64(player)] = mutant(web, settings, game, player)
             flagged &= flagged - uint64(1)
-    for i in range(len(picks) if terms.immediate else 0):
+    for i in range(len(picks) if settings.immediate else 0):
         if fates[i] == IMITATES and picks[i] < i and fates[picks[i]] == MUTATES:
             shown[i] = shown[picks[i]]
 
 
 @phase
-def decide(web: Web, terms: Terms, game: Game) -> None:
+def decide(web: Web, settings: Settings, game: Game) -> None:
     """Whether each imitator copies. Most look at a neighbour of their own strategy."""
     held, shown, fates = web.strategies[HELD], web.strategies[SHOWN], web.strategies[FATE]
     picks, scores = web.numbers[PICK], web.scores
@@ -208,20 +208,20 @@ def decide(web: Web, terms: Terms, game: Game) -> None:
             player = uint64(block + lowest_bit(flagged))
             other = uint32(picks[player])
             lead = scores[other] - scores[player]
-            fates[player] = copies(web, terms, game, player, player, other, lead)
+            fates[player] = copies(web, settings, game, player, player, other, lead)
             flagged &= flagged - uint64(1)
 
 
 @phase
-def update_at_once(web: Web, terms: Terms, game: Game, pick_key: Any) -> None:
+def update_at_once(web: Web, settings: Settings, game: Game, pick_key: Any) -> None:
     held, shown, fates = web.strategies[HELD], web.strategies[SHOWN], web.strategies[FATE]
     picks = web.numbers[PICK]
-    score_all(web, terms, game)
-    roll(web, terms, game.update_key, pick_key)
-    if terms.update == t.DETERMINISTIC:
-        pick_the_best(web, terms, game)
-    show(web, terms, game)
-    decide(web, terms, game)
+    score_all(web, settings, game)
+    roll(web, settings, game.update_key, pick_key)
+    if settings.update == common.DETERMINISTIC:
+        pick_the_best(web, settings, game)
+    show(web, settings, game)
+    decide(web, settings, game)
     for block in range(0, len(held), LANES):
         flagged = bits((load(shown, block) != load(held, block)) & (load(fates, block) != STAYS))
         while flagged:
@@ -237,24 +237,26 @@ def update_at_once(web: Web, terms: Terms, game: Game, pick_key: Any) -> None:
 
 
 @phase
-def update_one_by_one(web: Web, terms: Terms, game: Game, pick_key: Any, turn_key: Any) -> None:
+def update_one_by_one(
+    web: Web, settings: Settings, game: Game, pick_key: Any, turn_key: Any
+) -> None:
     held = web.strategies[HELD]
     for player in range(len(web.keys)):
         web.strategies[UNPAID_SINCE, player] = 0
     for turn in range(len(web.keys)):
         key = web.keys[turn]
-        player, drawn = t.below(len(web.keys), key, turn_key), word(key, game.update_key)
+        player, drawn = common.below(len(web.keys), key, turn_key), word(key, game.update_key)
         degree, new = int64(web.numbers[DEGREE, player]), int64(held[player])
-        if mutation_draw(drawn) < terms.mutation_limit:
-            new = mutant(web, terms, game, turn)
+        if mutation_draw(drawn) < settings.mutation_limit:
+            new = mutant(web, settings, game, turn)
         elif degree:
-            if terms.update == t.DETERMINISTIC:
-                other = best_neighbour(web, terms, game, player)
+            if settings.update == common.DETERMINISTIC:
+                other = best_neighbour(web, settings, game, player)
             else:
-                other = neighbour(web, player, t.one_of(degree, drawn, key, pick_key))
+                other = neighbour(web, player, common.one_of(degree, drawn, key, pick_key))
             if held[other] != new:
-                lead = score(web, terms, game, other) - score(web, terms, game, player)
-                if copies(web, terms, game, turn, player, other, lead):
+                lead = score(web, settings, game, other) - score(web, settings, game, player)
+                if copies(web, settings, game, turn, player, other, lead):
                     new = int64(held[other])
         if new != held[player]:
             game.census[held[player]] -= 1

@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 
 from ..simulation import randomness
 from ..simulation.randomness import generation_key, imitation_draw, mutation_draw, word
+from .common import DETERMINISTIC, Plane, Settings, Table, Words, below, copies
 from .jit import helper, phase
-from .terms import DETERMINISTIC, Plane, Table, Terms, Words, below, copies
-from .torus_tables import CLASSES, CODES, EVEN, KINDS, LEADS, PERHAPS, SURELY, TAPE_EVEN
+from .torus_tables import CACHED_TIE, CLASSES, CODES, EVEN, KINDS, LEADS, PERHAPS, SURELY
 from .vectors import (
     LANES,
     bits,
@@ -32,7 +32,7 @@ GUESS_SHIFT = 19  # leaves the top 12 bits of an imitation draw
 _CODES = np.array(CODES, np.uint8)
 
 
-class Board(NamedTuple):
+class Buffers(NamedTuple):
     planes: Plane
     blocks: NDArray[np.uint64]  # words with a bit for each cell of a block
     keys: Words
@@ -78,10 +78,12 @@ def wrap(plane: Plane, source: Plane, first: int, size: int) -> None:
 
 
 @phase
-def roll(keys: Words, seed: Any, generation: int, terms: Terms, dice: Plane, luck: Plane) -> None:
+def roll(
+    keys: Words, seed: Any, generation: int, settings: Settings, dice: Plane, luck: Plane
+) -> None:
     key = generation_key(seed, uint64(generation), randomness.UPDATE)
-    limit, options = uint32(terms.mutation_limit), uint32(3 if terms.strategies == 4 else 1)
-    if terms.strategies != 3:
+    limit, options = uint32(settings.mutation_limit), uint32(3 if settings.strategies == 4 else 1)
+    if settings.strategies != 3:
         for i in range(len(keys)):
             drawn = word(keys[i], key)
             dice[i], luck[i] = _die_and_luck(drawn, uint32(drawn & options), limit)
@@ -105,13 +107,13 @@ def _die_and_luck(drawn: Any, mutant: Any, limit: Any) -> tuple[Any, Any]:
 
 
 @phase
-def classify(board: Board, tables: Plane) -> tuple[int, bool]:
+def classify(buffers: Buffers, tables: Plane) -> tuple[int, bool]:
     """Fill the CLASS plane. Returns how many are of kind 1, and whether any is of a higher one."""
-    codes, classes, kinds = board.planes[CODE], board.planes[CLASS], table_of(tables[KINDS])
-    inside, usual, others = board.blocks[INSIDE], 0, uint64(0)
+    codes, classes, kinds = buffers.planes[CODE], buffers.planes[CLASS], table_of(tables[KINDS])
+    inside, usual, others = buffers.blocks[INSIDE], 0, uint64(0)
     for block in range(len(inside)):
-        at = board.first + LANES * block
-        above, left, right, under = next_door(codes, codes, at, board.size + 2)
+        at = buffers.first + LANES * block
+        above, left, right, under = next_door(codes, codes, at, buffers.size + 2)
         found = load(codes, at) & 192 | (above + left + right + under) & 63
         store(classes, at, found)
         kind = look_up(kinds, found)
@@ -121,18 +123,18 @@ def classify(board: Board, tables: Plane) -> tuple[int, bool]:
 
 
 @phase
-def tally_others(board: Board, tables: Plane, tally: Table) -> None:
+def tally_others(buffers: Buffers, tables: Plane, tally: Table) -> None:
     """Count, by class, the players of a kind above 1."""
-    classes, kinds = board.planes[CLASS], table_of(tables[KINDS])
+    classes, kinds = buffers.planes[CLASS], table_of(tables[KINDS])
     commonest = alike = 0  # last time; it is counted by vectors, and the rest one by one
     for kind in range(CLASSES):
         commonest = kind if tally[kind] > tally[commonest] else commonest
     for kind in range(CLASSES):
         tally[kind] = 0
-    for block in range(board.blocks.shape[1]):
-        at = board.first + LANES * block
+    for block in range(buffers.blocks.shape[1]):
+        at = buffers.first + LANES * block
         found = load(classes, at)
-        flagged = bits(look_up(kinds, found) > 1) & board.blocks[INSIDE, block]
+        flagged = bits(look_up(kinds, found) > 1) & buffers.blocks[INSIDE, block]
         alike += count_bits(flagged & bits(found == commonest))
         flagged &= bits(found != commonest)
         while flagged:
@@ -142,16 +144,16 @@ def tally_others(board: Board, tables: Plane, tally: Table) -> None:
 
 
 @phase
-def show_mutants(board: Board, dice: Plane) -> None:
+def show_mutants(buffers: Buffers, dice: Plane) -> None:
     """Neighbours above and to the left have had their turn. Across an edge it is the reverse."""
-    earlier, later = board.planes[EARLIER], board.planes[LATER]
-    for block in range(board.blocks.shape[1]):
-        at, die = board.first + LANES * block, load(dice, LANES * block)
-        own = load(board.planes[CLASS], at)
+    earlier, later = buffers.planes[EARLIER], buffers.planes[LATER]
+    for block in range(buffers.blocks.shape[1]):
+        at, die = buffers.first + LANES * block, load(dice, LANES * block)
+        own = load(buffers.planes[CLASS], at)
         store(earlier, at, where(has(die, MUTATES), die, own))
         store(later, at, own)
-    wrap(earlier, later, board.first, board.size)
-    wrap(later, earlier, board.first, board.size)
+    wrap(earlier, later, buffers.first, buffers.size)
+    wrap(later, earlier, buffers.first, buffers.size)
 
 
 @helper
@@ -166,30 +168,32 @@ def first_best(levels: Any, around: Any) -> Any:
 
 
 @phase
-def update(board: Board, terms: Terms, tables: Plane, paid: int, draws: Any, counts: Table) -> None:
+def update(
+    buffers: Buffers, settings: Settings, tables: Plane, paid: int, draws: Any, counts: Table
+) -> None:
     """Write and count the new strategies, and mark the cells whose draw leaves a doubt."""
     dice, luck, in_leads = draws
-    best_first, immediate = terms.update == DETERMINISTIC, terms.immediate != 0
+    best_first, immediate = settings.update == DETERMINISTIC, settings.immediate != 0
     if in_leads and not immediate:  # a sweep's case: the same loop, compiled without its branches
-        _update(board, tables, paid, dice, luck, counts, (False, False, True))
+        _update(buffers, tables, paid, dice, luck, counts, (False, False, True))
     else:
-        _update(board, tables, paid, dice, luck, counts, (best_first, immediate, in_leads))
+        _update(buffers, tables, paid, dice, luck, counts, (best_first, immediate, in_leads))
 
 
 @helper
 def _update(
-    board: Board, tables: Plane, paid: int, dice: Plane, luck: Plane, counts: Table, ways: Any
+    buffers: Buffers, tables: Plane, paid: int, dice: Plane, luck: Plane, counts: Table, ways: Any
 ) -> None:
     best_first, immediate, in_leads = ways
-    planes, blocks, stride = board.planes, board.blocks, board.size + 2
+    planes, blocks, stride = buffers.planes, buffers.blocks, buffers.size + 2
     classes, levels = planes[CLASS], table_of(tables[paid])
     surely, perhaps = (load(tables[SURELY], 0),), (load(tables[PERHAPS], 0),)
     odd = upper = both = 0
     for block in range(blocks.shape[1]):
-        at, inside = board.first + LANES * block, blocks[INSIDE, block]
+        at, inside = buffers.first + LANES * block, blocks[INSIDE, block]
         die, own = load(dice, LANES * block), load(classes, at)
-        for row in (dice, luck):  # on a tape, the next generation's follow
-            prefetch(row, LANES * block + 2 * len(board.keys))
+        for row in (dice, luck):  # in the cache, the next generation's follow
+            prefetch(row, LANES * block + 2 * len(buffers.keys))
         around = next_door(classes, classes, at, stride)
         if best_first:
             best, side = first_best(levels, around)
@@ -197,7 +201,7 @@ def _update(
             copying = undecided = best > look_up(levels, own)
         elif in_leads:
             side, shown = die, by_top_bits(die, *around)
-            lead = excess(look_up(levels, shown) + TAPE_EVEN, look_up(levels, own), 255)
+            lead = excess(look_up(levels, shown) + CACHED_TIE, look_up(levels, own), 255)
             copying = undecided = load(luck, LANES * block) <= lead
         else:
             side, shown = die, by_top_bits(die, *around)
@@ -215,16 +219,16 @@ def _update(
         odds, uppers = bits(has(new, 64)) & inside, bits(has(new, 128)) & inside
         odd, upper = odd + count_bits(odds), upper + count_bits(uppers)
         both += count_bits(odds & uppers)
-    counts[0] = board.size**2 - odd - upper + both
+    counts[0] = buffers.size**2 - odd - upper + both
     counts[1], counts[2], counts[3] = odd - both, upper - both, both
 
 
 @phase
 def judge(
-    board: Board, terms: Terms, key: Any, scores: Table, limits: Table, counts: Table
+    buffers: Buffers, settings: Settings, key: Any, scores: Table, limits: Table, counts: Table
 ) -> None:
     """Settle the doubtful draws by all their bits, and by exact scores."""
-    doubtful = board.blocks[DOUBTFUL]
+    doubtful = buffers.blocks[DOUBTFUL]
     for group in range(0, len(doubtful), LANES):
         in_doubt = uint64(0)  # a bit for each block, as a branch for each would be guessed wrong
         for block in range(min(LANES, len(doubtful) - group)):
@@ -236,7 +240,7 @@ def judge(
             flagged = doubtful[uint64(block)]
             while flagged:
                 cell = LANES * block + lowest_bit(flagged)
-                gains += judge_cell(board, terms, cell, key, scores, limits)
+                gains += judge_cell(buffers, settings, cell, key, scores, limits)
                 flagged &= flagged - uint64(1)
         for strategy in range(4):
             counts[strategy] += np.int16(gains)
@@ -245,35 +249,35 @@ def judge(
 
 @helper
 def judge_cell(
-    board: Board, terms: Terms, cell: int, key: Any, scores: Table, limits: Table
+    buffers: Buffers, settings: Settings, cell: int, key: Any, scores: Table, limits: Table
 ) -> Any:
-    planes, classes = board.planes, board.planes[CLASS]
-    drawn = word(board.keys[uint64(cell)], key)
-    side, at = np.int64(drawn) & 3, uint64(board.first + cell)
-    step = (1 + (board.size + 1) * (~(side ^ side >> 1) & 1)) * ((side & 2) - 1)
-    there = uint64(board.first + cell + step)
-    copying = copies(drawn, scores[classes[there]] - scores[classes[at]], 4, terms, limits)
+    planes, classes = buffers.planes, buffers.planes[CLASS]
+    drawn = word(buffers.keys[uint64(cell)], key)
+    side, at = np.int64(drawn) & 3, uint64(buffers.first + cell)
+    step = (1 + (buffers.size + 1) * (~(side ^ side >> 1) & 1)) * ((side & 2) - 1)
+    there = uint64(buffers.first + cell + step)
+    copying = copies(drawn, scores[classes[there]] - scores[classes[at]], 4, settings, limits)
     own = np.int64(classes[at] >> 6)
-    shown = np.int64(planes[EARLIER + (side >> 1) if terms.immediate else CLASS, there] >> 6)
+    shown = np.int64(planes[EARLIER + (side >> 1) if settings.immediate else CLASS, there] >> 6)
     new = own + (shown - own) * copying
     planes[CODE, at] = _CODES[uint64(new)]
     return (1 << 16 * new) - (1 << 16 * own)
 
 
 @phase
-def is_remembered(board: Board) -> bool:
-    for block in range(board.blocks.shape[1]):
-        at = board.first + LANES * block
-        differs = load(board.planes[CODE], at) != load(board.planes[REMEMBERED], at)
-        if bits(differs) & board.blocks[INSIDE, block]:
+def is_remembered(buffers: Buffers) -> bool:
+    for block in range(buffers.blocks.shape[1]):
+        at = buffers.first + LANES * block
+        differs = load(buffers.planes[CODE], at) != load(buffers.planes[REMEMBERED], at)
+        if bits(differs) & buffers.blocks[INSIDE, block]:
             return False
     return True
 
 
 @phase
-def remember(board: Board) -> None:
-    for at in range(0, board.planes.shape[1], LANES):
-        store(board.planes[REMEMBERED], at, load(board.planes[CODE], at))
+def remember(buffers: Buffers) -> None:
+    for at in range(0, buffers.planes.shape[1], LANES):
+        store(buffers.planes[REMEMBERED], at, load(buffers.planes[CODE], at))
 
 
 @phase

@@ -16,19 +16,19 @@ from numpy import uint64
 
 from ..game import TICKS, Game
 from ..simulation.seen import UNPAID
-from .jit import helper, phase
-from .terms import (
+from .common import (
     AMOUNT,
     DETERMINISTIC,
     LEDGER,
     PROPORTIONAL,
     STRATEGY,
     Plane,
+    Settings,
     Table,
-    Terms,
     copy_limit,
     earnings,
 )
+from .jit import helper, phase
 
 WEIGHTS = (0, 1, 11, 15)
 CODES = tuple(strategy << 6 | weight for strategy, weight in enumerate(WEIGHTS))
@@ -38,8 +38,8 @@ LEVELS, PAID_LEVELS, KINDS, SURELY, PERHAPS, BYTE_TABLES = range(6)
 PAID_SCORES, TALLY, SORTED, SORTED_LEVELS, BOUNDS, WHOLE_TABLES = range(1, 7)
 WHOLE_WIDTH = 2 * 4 * 35  # room for every score, paid and not
 LEADS, EVEN = 64, 32  # a table of leads has this many entries, with a tie at this one
-TAPE_EVEN = 48  # a tie, among the leads on a tape
-TOP_LEVEL = 255 - TAPE_EVEN
+CACHED_TIE = 48  # a tie, among the leads in the draw cache
+TOP_LEVEL = 255 - CACHED_TIE
 
 
 def _situations() -> Table:
@@ -56,62 +56,64 @@ SITUATIONS = _situations()  # a ledger with nothing in it, by class
 
 
 def common_unit(game: Game, self_play: bool, theta: int, sure_lead: int) -> int:
-    """Of summed scores, if it makes them levels and every telling lead fits a tape; else 0."""
+    """Of summed scores, if it makes them levels and every telling lead fits a byte; else 0."""
     unit = math.gcd(game.unit, theta)
     widest = game.spread * (4 + self_play) + theta
-    return unit if sure_lead <= TAPE_EVEN * unit and widest <= TOP_LEVEL * unit else 0
+    return unit if sure_lead <= CACHED_TIE * unit and widest <= TOP_LEVEL * unit else 0
 
 
 @helper
-def can_occur(entry: Table, terms: Terms) -> bool:
+def can_occur(entry: Table, settings: Settings) -> bool:
     neighbours = 0
-    for strategy in range(terms.strategies):
+    for strategy in range(settings.strategies):
         neighbours += entry[strategy]
-    return neighbours == 4 and entry[STRATEGY] < terms.strategies
+    return neighbours == 4 and entry[STRATEGY] < settings.strategies
 
 
 @phase
-def tune(ledger: Table, payoffs: Table, terms: Terms, scores: Table, tables: Plane) -> None:
-    least, most, unit = 2**62, -(2**62), terms.unit
+def tune(ledger: Table, payoffs: Table, settings: Settings, scores: Table, tables: Plane) -> None:
+    least, most, unit = 2**62, -(2**62), settings.unit
     for kind in range(CLASSES):
-        if can_occur(ledger[kind], terms):
-            scores[0, kind] = earnings(ledger[kind, STRATEGY], ledger[kind], payoffs, terms)
+        if can_occur(ledger[kind], settings):
+            scores[0, kind] = earnings(ledger[kind, STRATEGY], ledger[kind], payoffs, settings)
             scores[1, kind] = scores[0, kind] + max(0, ledger[kind, AMOUNT])
             least, most = min(least, scores[0, kind]), max(most, scores[1, kind])
             for paid in range(2):
                 rest = abs(scores[paid, kind] - scores[0, 0])
                 while rest:  # Euclid
                     unit, rest = rest, unit % rest
-    if terms.update == DETERMINISTIC:
-        rank(ledger, terms, scores, tables)
+    if settings.update == DETERMINISTIC:
+        rank(ledger, settings, scores, tables)
         return
     # Past this lead the chance hardly changes.
-    telling = most - least if terms.update == PROPORTIONAL else 6 * terms.noise * TICKS
+    telling = most - least if settings.update == PROPORTIONAL else 6 * settings.noise * TICKS
     reach, unit = max(1, int(min(telling, most - least))), max(1, unit)
     lows, highs = scores[BOUNDS, :LEADS], scores[BOUNDS, LEADS:]
-    if terms.unit or ((most - least) // unit <= TOP_LEVEL and reach // unit < EVEN):
+    if settings.unit or ((most - least) // unit <= TOP_LEVEL and reach // unit < EVEN):
         for kind in range(CLASSES):
-            for paid in range(2 if can_occur(ledger[kind], terms) else 0):
+            for paid in range(2 if can_occur(ledger[kind], settings) else 0):
                 tables[paid, kind] = (scores[paid, kind] - least) // unit
         for lead in range(LEADS):
             steps = min(max(lead - EVEN, (least - most) // unit), (most - least) // unit)
             lows[lead] = highs[lead] = steps * unit
     else:
-        level_roughly(ledger, terms, reach, scores, tables)
+        level_roughly(ledger, settings, reach, scores, tables)
     for lead in range(LEADS):
-        low = high = copy_limit(lows[lead], 4, terms)
+        low = high = copy_limit(lows[lead], 4, settings)
         if highs[lead] != lows[lead]:  # the last digit of a chance need not grow with the lead
-            low, high = low - 1, copy_limit(highs[lead], 4, terms) + 1
+            low, high = low - 1, copy_limit(highs[lead], 4, settings) + 1
         tables[SURELY, lead] = min(255, max(0, low) >> 23) if lead else 0
         tables[PERHAPS, lead] = min(255, max(0, high - 1) >> 23) if lead < LEADS - 1 else 255
 
 
 @phase
-def level_roughly(ledger: Table, terms: Terms, reach: int, scores: Table, tables: Plane) -> None:
+def level_roughly(
+    ledger: Table, settings: Settings, reach: int, scores: Table, tables: Plane
+) -> None:
     """For scores with no common unit. A gap between two counts as `reach` at most."""
     order, levels, count = scores[SORTED], scores[SORTED_LEVELS], 0
     for kind in range(CLASSES):
-        for paid in range(2 if can_occur(ledger[kind], terms) else 0):
+        for paid in range(2 if can_occur(ledger[kind], settings) else 0):
             at = _place(order, count, scores[paid, kind])
             if at == count or order[at] != scores[paid, kind]:
                 for moved in range(count, at, -1):
@@ -124,7 +126,7 @@ def level_roughly(ledger: Table, terms: Terms, reach: int, scores: Table, tables
     for at in range(count):
         levels[at] = int(levels[at] / step)
     for kind in range(CLASSES):
-        for paid in range(2 if can_occur(ledger[kind], terms) else 0):
+        for paid in range(2 if can_occur(ledger[kind], settings) else 0):
             tables[paid, kind] = levels[_place(order, count, scores[paid, kind])]
 
     lows, highs = scores[BOUNDS, :LEADS], scores[BOUNDS, LEADS:]
@@ -149,10 +151,10 @@ def _place(order: Table, count: int, score: int) -> int:
 
 
 @phase
-def rank(ledger: Table, terms: Terms, scores: Table, tables: Plane) -> None:
+def rank(ledger: Table, settings: Settings, scores: Table, tables: Plane) -> None:
     """The deterministic rule needs only the order: a level is how many classes score less."""
     for kind in range(CLASSES):
-        if not can_occur(ledger[kind], terms):
+        if not can_occur(ledger[kind], settings):
             scores[0, kind] = scores[1, kind] = 2**62
     for paid in range(2):
         for kind in range(CLASSES):

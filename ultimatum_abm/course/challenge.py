@@ -64,7 +64,7 @@ class Challenge:
 
     @cached_property
     def fields(self) -> tuple[Entry, ...]:
-        return entries_for(tuple(self.thresholds), self.targets, self.opening.played)
+        return entries_for(tuple(self.thresholds), self.targets, self.opening.stage_game)
 
     def values_of(self, given: Parameters) -> dict[str, str]:
         return {field.name: field.shown(given) for field in self.fields}

@@ -62,8 +62,8 @@ def scenario_in_words(scenario: Parameters) -> str:
 
 
 def _edited_file(stored: Plan, plan: Plan) -> str:
-    for name in sorted(stored.brought.keys() & plan.brought.keys()):
-        if stored.brought[name] != plan.brought[name]:
+    for name in sorted(stored.files.keys() & plan.files.keys()):
+        if stored.files[name] != plan.files[name]:
             return f"{name.partition(':')[2]} has been edited"
     then, now = (
         {s.network for s in either.scenarios if isinstance(s.network, Network)}

@@ -92,20 +92,20 @@ def jobs_for(
     keys, scenarios = list(plan.distinct), list(plan.distinct.values())
     if history_every:  # θ = 0 shares the run of no investor, so its `paid` must be that run's
         scenarios = [scenario.same_run() for scenario in scenarios]
-    order = np.array(sorted(range(len(keys)), key=lambda column: dice_of(scenarios[column])))
+    order = np.array(sorted(range(len(keys)), key=lambda column: draws_key(scenarios[column])))
     todo = plan.wanted if todo is None else todo
     for replicate, seed in enumerate(plan.seeds):
         for at in order[todo[replicate, order]].tolist():
             yield Job(keys[at], replicate, scenarios[at], int(seed), engine, history_every)
 
 
-def wiring_of(scenario: Parameters) -> tuple[Any, ...]:
+def network_key(scenario: Parameters) -> tuple[Any, ...]:
     return str(scenario.network), scenario.players, scenario.degree, scenario.rewiring
 
 
-def dice_of(scenario: Parameters) -> tuple[Any, ...]:
+def draws_key(scenario: Parameters) -> tuple[Any, ...]:
     """Runs of one seed that agree in this share their network and dice, if they come together."""
-    return (*wiring_of(scenario), scenario.mutation_rate, len(scenario.strategies))
+    return (*network_key(scenario), scenario.mutation_rate, len(scenario.strategies))
 
 
 def nominal_seconds(

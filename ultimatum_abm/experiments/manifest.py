@@ -41,7 +41,7 @@ def read_manifest(folder: Path) -> Manifest:
             read_whole("replicates", stored["replicates"], 1, MAX_RUNS),
             read_seed(stored["seed"]),
             picks=tuple((int(at), int(n), int(seed)) for at, n, seed in stored.get("picks", ())),
-            brought=_brought(stored, networks),
+            files=_file_contents(stored, networks),
         )
         part = read_part(stored["part"]) if "part" in stored else None
         return Manifest(plan, read_every(stored.get("history_every")), part)
@@ -53,7 +53,7 @@ def kept_files(folder: Path) -> dict[str, Any]:
         return {}
     stored, networks = _opened(folder)
     with _if_damaged(folder):
-        return _brought(stored, networks)
+        return _file_contents(stored, networks)
 
 
 def apart_from_part(folder: Path) -> tuple[bytes, Part | None]:
@@ -68,12 +68,12 @@ def write_manifest(folder: Path, manifest: Manifest) -> str:
     """In format 1 if that can hold it, so that the first release opens such a folder too."""
     plan, every, part = manifest
     scenarios = [scenario.departures() for scenario in plan.scenarios]
-    named = (values.get("network") for values in (*plan.brought.values(), *scenarios))
+    named = (values.get("network") for values in (*plan.files.values(), *scenarios))
     networks = {str(network): network for network in named if isinstance(network, Network)}
     newer = {
         "history_every": every,
         "networks": {name: network.digest for name, network in sorted(networks.items())},
-        "files": dict(sorted(plan.brought.items())),
+        "files": dict(sorted(plan.files.items())),
         "rules": plan.rules != STOCK and plan.rules.to_json(),
         "picks": plan.picks,
     }
@@ -132,7 +132,7 @@ def _linked(values: dict[str, Any], networks: dict[str, Network]) -> dict[str, A
     return values | {"network": networks[shown]} if shown in networks else values
 
 
-def _brought(stored: dict[str, Any], networks: dict[str, Network]) -> dict[str, Any]:
+def _file_contents(stored: dict[str, Any], networks: dict[str, Network]) -> dict[str, Any]:
     return {name: _linked(values, networks) for name, values in stored.get("files", {}).items()}
 
 

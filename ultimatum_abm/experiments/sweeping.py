@@ -15,7 +15,7 @@ from ..text.progress import progress_bar
 from ..text.wording import counted
 from .array_jobs import read_part
 from .exporting import export
-from .jobs import CHUNK_SECONDS, in_chunks, jobs_for, record_chunk, wiring_of
+from .jobs import CHUNK_SECONDS, in_chunks, jobs_for, network_key, record_chunk
 from .manifest import Manifest, kept_files
 from .recording import read_every
 from .results import Results, results_of
@@ -103,7 +103,7 @@ def run_plan(
 ) -> str:
     """Returns the statement of how much there is to run, if it is printed or this is a dry run."""
     asked = Manifest(plan, read_every(history_every), None if part is None else read_part(part))
-    kinds = {wiring_of(scenario): scenario for scenario in plan.distinct.values()}
+    kinds = {network_key(scenario): scenario for scenario in plan.distinct.values()}
     engines = {engine_for(scenario, engine) for scenario in kinds.values()}
     engine = engines.pop() if len(engines) == 1 else engine
     store = Store(folder)

@@ -12,7 +12,7 @@ from ..text.wording import counted, duration
 from .array_jobs import deal
 from .columns import Columns
 from .exporting import bytes_a_row_of_history
-from .jobs import Job, dice_of, nominal_seconds, record_chunk, seconds_to_roll
+from .jobs import Job, draws_key, nominal_seconds, record_chunk, seconds_to_roll
 from .manifest import Manifest
 from .recording import check_room, megabytes, rows_a_run
 from .store import Store
@@ -56,7 +56,7 @@ class Workload:
         """Dice are rolled once for all the runs of a replicate that share them."""
         groups: dict[tuple, list[int]] = {}
         for column, scenario in enumerate(self.scenarios):
-            groups.setdefault(dice_of(scenario), []).append(column)
+            groups.setdefault(draws_key(scenario), []).append(column)
         return sum(
             seconds_to_roll(self.scenarios[group[0]]) * int(self.todo[:, group].any(axis=1).sum())
             for group in groups.values()

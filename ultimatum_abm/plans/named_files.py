@@ -5,37 +5,37 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from ..inputs.brought import path_of, read_one
 from ..inputs.kept_networks import split_digest
+from ..inputs.own_files import path_of, read_one
 from ..text.errors import note
 
-Brought = Mapping[str, Mapping[str, Any]]  # "game:hawk.csv" gives the parameters that it sets
+FileContents = Mapping[str, Mapping[str, Any]]  # "game:hawk.csv" gives the parameters that it sets
 
 
 class NamedFiles:
-    def __init__(self, folder: Path | None, kept: Brought | None) -> None:
+    def __init__(self, folder: Path | None, kept: FileContents | None) -> None:
         self.folder, self.kept = folder, kept or {}
-        self.brought: dict[str, Mapping[str, Any]] = {}
+        self.contents: dict[str, Mapping[str, Any]] = {}
         self._read: dict[tuple[str, object], tuple[Any, Mapping[str, Any]]] = {}
 
     def parameters_of(self, name: str, value: Any) -> Mapping[str, Any]:
         if not isinstance(value, str | os.PathLike):
             return self._once(name, id(value), value)
         key = f"{name}:{os.fspath(value)}"
-        if key in self.brought:
-            return self.brought[key]
+        if key in self.contents:
+            return self.contents[key]
         path = path_of(name, value, self.folder)
         if path and not os.path.exists(path):  # noqa: PTH110 (Path's raises for a long name)
             path = path_of(name, str(value).replace("\\", "/"), self.folder)  # written on Windows
         if key in self.kept and not (path and os.path.exists(path)):  # noqa: PTH110
             if not split_digest(key):
                 note(f"{value} is not there, so the sweep's own copy of it is used.")
-            self.brought[key] = self.kept[key]
+            self.contents[key] = self.kept[key]
         elif path is None:
             return {name: value}
         else:
-            self.brought[key] = self._once(name, os.path.normpath(path), path)
-        return self.brought[key]
+            self.contents[key] = self._once(name, os.path.normpath(path), path)
+        return self.contents[key]
 
     def _once(self, name: str, identity: object, value: Any) -> Mapping[str, Any]:
         if (name, identity) not in self._read:

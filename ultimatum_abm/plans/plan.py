@@ -16,13 +16,13 @@ from ..parameters import NAMES, RELEASED_NAMES, Parameters
 from ..simulation.randomness import replicate_seeds
 from ..text.errors import InputError, located
 from ..text.parsing import written
-from .named_files import Brought, NamedFiles
+from .named_files import FileContents, NamedFiles
 from .names import Names
 from .plan_files import read_table
+from .ranges import MAX_SCENARIOS
 from .scenarios import Grids, note_what_is_idle
 from .settings import MAX_RUNS, is_replay, replayed, replicates_and_seed
 from .settings import REPLICATES as REPLICATES
-from .values import MAX_SCENARIOS
 
 _ONE_A_ROW = "here a row is one scenario"
 
@@ -35,7 +35,7 @@ class Plan:
     merged: int = 0  # scenarios left out because they differ only in what has no effect
     # Only these runs, if any: a position in `scenarios`, a replicate and the run's own seed.
     picks: tuple[tuple[int, int, int], ...] = ()
-    brought: Brought = field(default_factory=dict, compare=False)  # what its files held
+    files: FileContents = field(default_factory=dict, compare=False)  # what its files held
 
     @cached_property
     def keys(self) -> list[int]:
@@ -85,11 +85,11 @@ def read_plan(
     seed: object = None,
     max_scenarios: int = MAX_SCENARIOS,
     rules: Rules = STOCK,
-    kept: Brought | None = None,
+    kept: FileContents | None = None,
 ) -> Plan:
     """A plan from a file, a mapping shaped like the TOML, or a data frame shaped like a sheet.
 
-    `kept` is the `brought` of an earlier reading, and stands in for files that are gone.
+    `kept` is the `files` of an earlier reading, and stands in for files that are gone.
     """
     return _read(source, replicates, seed, max_scenarios, rules, kept, one_a_row=False)[0]
 
@@ -99,14 +99,14 @@ def plan_of_rows(
     replicates: object = None,
     seed: object = None,
     rules: Rules = STOCK,
-    kept: Brought | None = None,
+    kept: FileContents | None = None,
 ) -> tuple[Plan, list[int]]:
     """The plan of a frame with one scenario a row, and each row's position in its scenarios."""
     return _read(frame, replicates, seed, MAX_SCENARIOS, rules, kept, one_a_row=True)[:2]
 
 
 def plan_as_given(
-    source: Any, replicates: object, seed: object, rules: Rules, kept: Brought | None
+    source: Any, replicates: object, seed: object, rules: Rules, kept: FileContents | None
 ) -> tuple[Plan, list[int], list[Parameters]]:
     """Any plan; and for all that it lists, repeats too, their positions and their own values."""
     return _read(source, replicates, seed, MAX_SCENARIOS, rules, kept, one_a_row=False)
@@ -118,7 +118,7 @@ def _read(
     seed: object,
     most: int,
     rules: Rules,
-    kept: Brought | None,
+    kept: FileContents | None,
     one_a_row: bool,
 ) -> tuple[Plan, list[int], list[Parameters]]:
     is_file = isinstance(source, str | PathLike)
@@ -141,7 +141,7 @@ def _read(
             count = max(replicate for replicate, _ in runs) + 1
         _check_size(len(scenarios), count, most)
     merged = len(positions) - len(set(picks) or scenarios)
-    return Plan(scenarios, count, seed, merged, picks, files.brought), positions, given
+    return Plan(scenarios, count, seed, merged, picks, files.contents), positions, given
 
 
 def _distinct(given: list[Parameters]) -> tuple[tuple[Parameters, ...], list[int]]:

@@ -11,9 +11,9 @@ from typing import Any
 from ..text import decoding, sheets
 from ..text.errors import InputError, located, quoted
 from .names import REMARK, Names
+from .ranges import range_hint
 from .result_tables import check_classes, is_results, origin_beside
 from .rows import Block, Table, every_row, find_header, row_blocks
-from .values import range_hint
 
 
 def read_table(source: Any, names: Names, whole: bool = False) -> tuple[Table, Mapping[str, Any]]:

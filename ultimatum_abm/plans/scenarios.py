@@ -5,15 +5,15 @@ import math
 from collections.abc import Collection, Iterator
 from typing import Any
 
-from ..inputs.brought import BROUGHT, with_goal
 from ..inputs.own_classes import Rules
+from ..inputs.own_files import MAY_BE_FILES, with_goal
 from ..parameters import DEFAULTS, Parameters
 from ..text.errors import InputError, located, note
 from .named_files import NamedFiles
 from .names import SETTINGS
+from .ranges import expand
 from .result_tables import REPLICATE
 from .rows import Block
-from .values import expand
 
 # A sweep's first line already says when these make no difference.
 _TOLD_ELSEWHERE = ("target", "threshold", "theta", "budget", "noise")
@@ -46,7 +46,7 @@ class Grids:
                     yield before[1]
 
     def _read(self, given: dict[str, Any], files: NamedFiles) -> Parameters:
-        for name in BROUGHT:
+        for name in MAY_BE_FILES:
             if name in given:
                 given |= with_goal(files.parameters_of(name, given[name]), given)
         return Parameters.read(given, self.rules)

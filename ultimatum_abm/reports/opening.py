@@ -34,7 +34,7 @@ def add_opening(
         "Varied": "; ".join(_values(table, name) for name in table.varied) or "nothing",
         "Fixed": "; ".join(_values(table, name) for name in fixed),
     }
-    games = dict.fromkeys(scenario.played for scenario in plan.scenarios)
+    games = dict.fromkeys(scenario.stage_game for scenario in plan.scenarios)
     if len(games) <= _MOST_LISTED and {game.name for game in games} != {"ultimatum"}:
         facts["Payoffs"] = ". ".join(map(_payoffs, games))
     networks = {str(s.network): s.network for s in plan.scenarios if isinstance(s.network, Network)}

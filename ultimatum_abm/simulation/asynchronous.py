@@ -14,7 +14,7 @@ def update_one_by_one(model: Run, players: Sequence[Any], earned: Sequence[float
     """As many turns as there are players, each taken by one who is drawn with replacement."""
     turns = randomness.turns(model.seed, model.generation, len(players))
     degrees = np.array([len(player.neighbours) for player in players])[turns]
-    chances = model.parameters.mutation_rate, degrees, len(model.played.strategies)
+    chances = model.parameters.mutation_rate, degrees, len(model.stage_game.strategies)
     by_turn = randomness.roll(model.seed, model.generation, *chances)
     opponents_of: list[list[Any]] = [[player] for player in players]
     for player in players:

@@ -55,9 +55,11 @@ class _Share:
     def __get__(self, model: Any, owner: type) -> Any:
         if model is None:
             return self
-        if self.strategy not in model.played.strategies:
+        if self.strategy not in model.stage_game.strategies:
             raise AttributeError(f"This game has no {self.strategy}; see `shares`.")
-        return model.counts[model.played.position(self.strategy)] / model.wiring.players
+        return (
+            model.counts[model.stage_game.position(self.strategy)] / model.interaction_graph.players
+        )
 
 
 def add_attributes(model_class: type) -> None:

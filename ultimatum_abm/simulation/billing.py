@@ -60,7 +60,7 @@ class Billing(metaclass=Portable):
         return max(0, ticks(self.budget) - self.spent_ticks) // ticks(self.theta)
 
     def _asked_about(self, players: Sequence[Any]) -> list[tuple[Any, float]]:
-        model, names = self.model, self.model.played.strategies
+        model, names = self.model, self.model.stage_game.strategies
         ask, reusable = Asker(self), is_ours(type(self)) and self._is_pure()
         # A class of the user's may have changed strategies since the generation began.
         held = model._held if reusable else [player.strategy for player in model.players]

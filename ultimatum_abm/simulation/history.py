@@ -49,7 +49,7 @@ class History(mesa.DataCollector):
         if not self.is_stock or model.generation == self.last_generation:
             collect_once(self, mesa.DataCollector.collect, model)
             return
-        players, self.last_generation = model.wiring.players, model.generation
+        players, self.last_generation = model.interaction_graph.players, model.generation
         shares = [count / players for count in model.counts]
         row = model.generation, *shares, model.fairness, model.paid, model.cost
         columns = self._all_rows() if self._waiting else self._columns
@@ -58,9 +58,9 @@ class History(mesa.DataCollector):
         if hasattr(self, "_collection_steps"):  # where batch_run finds a row, after Mesa 3.3
             self._collection_steps.append(model.time)
 
-    def add_rows(self, played: Any) -> None:
-        count = len(played.rows)
-        self._waiting.append(played)
+    def add_rows(self, block: Any) -> None:
+        count = len(block.rows)
+        self._waiting.append(block)
         self.last_generation += count
         if times := getattr(self, "_collection_steps", None):
             times.extend(range(int(times[-1]) + 1, int(times[-1]) + 1 + count))
@@ -84,4 +84,4 @@ class History(mesa.DataCollector):
 
 
 def _share(position: int, model: Any) -> float:
-    return model.counts[position] / model.wiring.players
+    return model.counts[position] / model.interaction_graph.players

@@ -27,7 +27,9 @@ class Population(Run):
         scores = np.array([player.score for player in self.players], float)
         paid = np.array([player.paid for player in self.players])
         payments = np.where(paid, (scores - self._earned).round(9), 0)
-        return Round.of(self.wiring.shape, self._positions(self._held), scores, paid, payments)
+        return Round.of(
+            self.interaction_graph.shape, self._positions(self._held), scores, paid, payments
+        )
 
     def register_agent(self, agent: Any) -> None:
         if isinstance(agent, Seated) and self.counts:
@@ -65,12 +67,12 @@ class Population(Run):
         self._record()
 
     def _begin_generation(self) -> None:
-        if self._seated != len(self.players) or self._seated != self.wiring.players:
+        if self._seated != len(self.players) or self._seated != self.interaction_graph.players:
             raise InputError(SEATED)
         self._take_own_parameters()
         self.generation += 1
         self._look_at_players()
-        chances = self.parameters.mutation_rate, self._degrees, len(self.played.strategies)
+        chances = self.parameters.mutation_rate, self._degrees, len(self.stage_game.strategies)
         self.dice = randomness.roll(self.seed, self.generation, *chances)
 
     def _look_at_players(self) -> None:
@@ -91,18 +93,18 @@ class Population(Run):
 
     def _take_census(self) -> None:
         held = [player.strategy for player in self.players]
-        self.counts = [held.count(strategy) for strategy in self.played.strategies]
+        self.counts = [held.count(strategy) for strategy in self.stage_game.strategies]
 
     def _positions(self, strategies: list[str]) -> Lattice:
-        return np.fromiter(map(self.played.strategies.index, strategies), np.uint8)
+        return np.fromiter(map(self.stage_game.strategies.index, strategies), np.uint8)
 
     def _read_lattice(self) -> Lattice:
         held = [player.strategy for player in self.players]
-        return self._positions(held).reshape(self.wiring.shape)
+        return self._positions(held).reshape(self.interaction_graph.shape)
 
     def _write_lattice(self, lattice: Lattice) -> None:
         for player, position in zip(self.players, lattice.flat, strict=True):
-            player.strategy = self.played.strategies[position]
+            player.strategy = self.stage_game.strategies[position]
         self._take_census()
 
     def _follow_parameters(self) -> None:

@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ..game import Lattice
-from ..inputs.brought import read_brought
+from ..inputs.own_files import read_own_files
 from ..inputs.starts import read_lattice
 from ..mesa_compat.collecting import adopt
 from ..mesa_compat.model import scenario_values
@@ -53,8 +53,8 @@ class _Shares:
     def __get__(self, run: Any, owner: type) -> Any:
         if run is None:
             return self
-        shares = (count / run.wiring.players for count in run.counts)
-        return dict(zip(run.played.strategies, shares, strict=True))
+        shares = (count / run.interaction_graph.players for count in run.counts)
+        return dict(zip(run.stage_game.strategies, shares, strict=True))
 
 
 class Run(Seeded):
@@ -76,18 +76,18 @@ class Run(Seeded):
             self.parameters: Parameters = given["_parameters"]
         else:
             rules = rules_of(investor_class, player_class, with_source=False)
-            self.parameters = Parameters.read(read_brought(given), rules)
+            self.parameters = Parameters.read(read_own_files(given), rules)
             note_what_is_idle(self.parameters, given)
         super().__init__(rng=self.seed)
         if scenario is not None:
             self.scenario = scenario
         self._check_limits()
-        self.wiring = network_for(self.parameters, self.seed)
+        self.interaction_graph = network_for(self.parameters, self.seed)
         self._follow_game()
         self.generation = 0
         self.paid = 0
         self.counts: Sequence[int] = ()
-        self._collector = self._history = History(self.played.strategies)
+        self._collector = self._history = History(self.stage_game.strategies)
         self.investor: Any = investor_class(self)
 
     @property
@@ -105,7 +105,7 @@ class Run(Seeded):
     def fairness(self) -> float:
         """The share of players who make the fair offer; in another game, who meet its goal."""
         counts = self.counts
-        return sum([counts[position] for position in self._goals]) / self.wiring.players
+        return sum([counts[position] for position in self._goals]) / self.interaction_graph.players
 
     @property
     def cost(self) -> float:
@@ -123,7 +123,10 @@ class Run(Seeded):
 
     @lattice.setter
     def lattice(self, value: object) -> None:
-        lattice, shape = read_lattice(value, self.played.strategies), self.wiring.shape
+        lattice, shape = (
+            read_lattice(value, self.stage_game.strategies),
+            self.interaction_graph.shape,
+        )
         if lattice.shape != shape:
             raise InputError(f"The lattice must keep its size of {' × '.join(map(str, shape))}.")
         self._write_lattice(lattice)
@@ -131,7 +134,7 @@ class Run(Seeded):
 
     def change(self, **changes: Any) -> None:
         """Change parameters from the next generation on."""
-        before, changed = self.parameters, self.parameters.replace(**read_brought(changes))
+        before, changed = self.parameters, self.parameters.replace(**read_own_files(changes))
         for name in reversed(NEED_A_RESTART):
             if getattr(changed, name) != getattr(before, name):
                 raise InputError(f"{name} cannot change in mid-run; make a new model.")
@@ -173,15 +176,23 @@ class Run(Seeded):
     def result(self) -> dict[str, float]:
         """Shares and fairness averaged over the last `window` generations, and the whole cost."""
         window = self.parameters.window_after(self.generation, self.settled)
-        rows, names = self._history.last_shares(window), (*self.played.strategies, "fairness")
+        rows, names = self._history.last_shares(window), (*self.stage_game.strategies, "fairness")
         means = {name: round(math.fsum(rows[name]) / window, 12) for name in names}
         return means | {"cost": self.cost}
 
     def nodes_frame(self) -> pd.DataFrame:
         """A row a player: its label, degree and strategy, and how its latest games went."""
-        labels = range(self.wiring.players) if self.wiring.labels is None else self.wiring.labels
-        names = np.array(self.played.strategies, object)[self.lattice.ravel()]
-        columns = {"label": list(labels), "degree": self.wiring.degrees, "strategy": names}
+        labels = (
+            range(self.interaction_graph.players)
+            if self.interaction_graph.labels is None
+            else self.interaction_graph.labels
+        )
+        names = np.array(self.stage_game.strategies, object)[self.lattice.ravel()]
+        columns = {
+            "label": list(labels),
+            "degree": self.interaction_graph.degrees,
+            "strategy": names,
+        }
         if games := self.last_round():
             columns |= {"score": games.scores.ravel(), "paid": games.payments.ravel()}
         return pd.DataFrame(columns).rename_axis("player")
@@ -207,20 +218,22 @@ class Run(Seeded):
 
     def _start(self) -> Lattice:
         return starting_lattice(
-            self.parameters.start, self.played.strategies, self.wiring, self.seed
+            self.parameters.start, self.stage_game.strategies, self.interaction_graph, self.seed
         )
 
     def _follow_game(self) -> None:
         given = self.parameters
-        degree = getattr(self.wiring, "degree", None) or int(self.wiring.degrees.max())
-        if (most := given.played.largest * (degree + 1)) > self.MAX_SCORE:
+        degree = getattr(self.interaction_graph, "degree", None) or int(
+            self.interaction_graph.degrees.max()
+        )
+        if (most := given.stage_game.largest * (degree + 1)) > self.MAX_SCORE:
             raise InputError(
                 f"Scores could reach {most:,.0f}, and this engine keeps them exact up to "
                 f"{self.MAX_SCORE:,}. Scale the payoffs down."
             )
-        self.played = given.played
+        self.stage_game = given.stage_game
         self.four_games_summed = (given.network, given.self_play, given.scores) == _AS_IN_PAPER
-        self._goals = [self.played.position(name) for name in self.parameters.goals]
+        self._goals = [self.stage_game.position(name) for name in self.parameters.goals]
 
     def _take_own_parameters(self) -> None:
         """`model.until = 9`, for a parameter of the user's own. A subclass's may mean anything."""
@@ -241,3 +254,5 @@ class Run(Seeded):
 
 
 add_attributes(Run)
+Run.played = property(lambda run: run.stage_game)
+Run.wiring = property(lambda run: run.interaction_graph)

@@ -65,7 +65,7 @@ def test_the_certain_choice_shown_is_the_one_that_agents_make(network):
     rules = {"size": 7, "game": "dilemma", "update": "deterministic", "network": network}
     agents, frame = UltimatumModel(rng=1, **rules), latest(playback(**rules))
     agents.step()
-    for player in np.flatnonzero(agents.wiring.degrees <= 8):
+    for player in np.flatnonzero(agents.interaction_graph.degrees <= 8):
         copied = [row[1] for row in explain(frame, player)["rows"] if row[-1] == "100.0%"]
         expected = "CD".index(copied[0]) if copied else frame.lattice[player]
         assert agents.lattice.flat[player] == expected

@@ -19,7 +19,7 @@ def history_csv(playback: Playback) -> bytes:
 
 def lattice_png(playback: Playback) -> bytes:
     frame, file = playback.recordings[0].frame_at(playback.cursor), io.BytesIO()
-    Painter(frame.parameters.played, frame.network, 800).picture(frame).save(file, "PNG")
+    Painter(frame.parameters.stage_game, frame.network, 800).picture(frame).save(file, "PNG")
     return file.getvalue()
 
 
@@ -36,7 +36,7 @@ def charts_png(playback: Playback) -> bytes:
 
 def run_gif(playback: Playback) -> bytes:
     *earlier, last = playback.recordings[0].frames
-    painter = Painter(last.parameters.played, last.network, 400)
+    painter = Painter(last.parameters.stage_game, last.network, 400)
     first, *rest = map(painter.picture, [*earlier[:: len(earlier) // _MOST_GIF_FRAMES + 1], last])
     file = io.BytesIO()
     first.save(file, "GIF", save_all=True, append_images=rest, duration=80, loop=0, optimize=False)

@@ -84,7 +84,7 @@ def with_payoff(given: Parameters, row: int, column: int, entry: str) -> dict[st
     """The entries that change one payoff. Past T and S, that makes the game one's own."""
     if given.game == "dilemma" and row != column:
         return {"temptation" if row else "sucker": entry}
-    payoffs: list[list[Any]] = [list(cells) for cells in given.played.payoffs]
+    payoffs: list[list[Any]] = [list(cells) for cells in given.stage_game.payoffs]
     if read_decimal(entry) == read_decimal(payoffs[row][column]):
         return {}
     payoffs[row][column] = entry
@@ -94,7 +94,7 @@ def with_payoff(given: Parameters, row: int, column: int, entry: str) -> dict[st
 def with_strategies(given: Parameters, entry: str) -> dict[str, Any]:
     """The entries that rename, add or drop strategies. A new one earns and gives 0."""
     names = [name.strip() for name in re.split("[,;]", entry) if name.strip()]
-    old, payoffs = given.strategies, given.played.payoffs
+    old, payoffs = given.strategies, given.stage_game.payoffs
     # A name that stays keeps its payoffs; a new one takes those of the name that it replaces.
     places = [
         old.index(name) if name in old else at if at < len(old) and old[at] not in names else None

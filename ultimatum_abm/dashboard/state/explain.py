@@ -15,19 +15,19 @@ _MOST_ROWS = 8
 
 
 def explain(frame: Frame, player: int) -> dict[str, Any]:
-    given, played, scores = frame.parameters, frame.played, frame.scores()
-    own, now = given.strategies[played[player]], given.strategies[frame.lattice[player]]
+    given, previous, scores = frame.parameters, frame.previous, frame.scores()
+    own, now = given.strategies[previous[player]], given.strategies[frame.lattice[player]]
     others = frame.network.neighbours(player)
     score, theirs = _short(scores[player]), [_short(value) for value in scores[others]]
     names = _neighbour_names(frame, player)
-    payoffs = given.played.matrix[played[player], played[others]]
+    payoffs = given.stage_game.matrix[previous[player], previous[others]]
     chances = _chances(frame, player, score, theirs)
 
     listed = list(range(len(others)))
     if len(listed) > _MOST_ROWS:
         listed = sorted(listed, key=lambda at: -theirs[at])[: _MOST_ROWS - 2]
     rows = [
-        [names[at], given.strategies[played[others[at]]], *map(amount, (payoffs[at], theirs[at]))]
+        [names[at], given.strategies[previous[others[at]]], *map(amount, (payoffs[at], theirs[at]))]
         for at in listed
     ]
     for row, at in zip(rows, listed, strict=True):
@@ -90,7 +90,7 @@ def _neighbour_names(frame: Frame, player: int) -> list[str]:
 
 def _meaning(frame: Frame, strategy: str) -> str:
     given = frame.parameters
-    words = given.played.meanings[strategy]
+    words = given.stage_game.meanings[strategy]
     if given.game == "ultimatum":
         p, q = offer_and_demand(strategy, given.high, given.low)
         words += f" (p = {p:g}, q = {q:g})"
@@ -98,12 +98,12 @@ def _meaning(frame: Frame, strategy: str) -> str:
 
 
 def _how_scored(frame: Frame, player: int) -> str:
-    given, own = frame.parameters, frame.played[player]
+    given, own = frame.parameters, frame.previous[player]
     parts = []
     if given.scores == "averaged":
         parts.append(f"the mean of {counted(int(frame.games()[player]), 'game')}")
     if given.self_play == "yes":
-        parts.append(f"with {amount(given.played.payoffs[own][own])} from playing itself")
+        parts.append(f"with {amount(given.stage_game.payoffs[own][own])} from playing itself")
     return f" ({', '.join(parts)})" if parts else ""
 
 
@@ -122,7 +122,7 @@ def _chances(frame: Frame, player: int, own: float, theirs: list[float]) -> list
     games = frame.games() if given.scores == "summed" else np.ones(frame.network.players, int)
     busier = np.maximum(games[frame.network.neighbours(player)], games[player]).tolist()
     return [
-        imitates / len(theirs) * proportional(score - own, given.played.spread * count)
+        imitates / len(theirs) * proportional(score - own, given.stage_game.spread * count)
         for score, count in zip(theirs, busier, strict=True)
     ]
 
@@ -155,7 +155,7 @@ def _payment(frame: Frame, player: int) -> str:
     if given.rules.investor:
         decider = f"your {given.rules.investor.name} decides"
         return f"Paid {got}: {decider}." if paid else f"Not paid: {decider}."
-    own = given.strategies[frame.played[player]]
+    own = given.strategies[frame.previous[player]]
     if given.scheme == "none":
         return "Not paid: there is no investor."
     if own not in given.targets:
@@ -173,7 +173,7 @@ def _payment(frame: Frame, player: int) -> str:
 def _watched(frame: Frame, player: int) -> tuple[float, str]:
     """The share that the investor holds against its threshold, and that in words."""
     given, degrees = frame.parameters, frame.network.degrees
-    members = np.isin(frame.played, [given.strategies.index(name) for name in given.targets])
+    members = np.isin(frame.previous, [given.strategies.index(name) for name in given.targets])
     limit = f"the threshold is {percent(given.threshold)}"
     if given.scheme == "population":
         return members.mean(), f"{members.mean():.2%} of all players are {given.target}; {limit}"

@@ -27,7 +27,7 @@ class Frame(NamedTuple):
         return self.cells & np.uint8(3)
 
     @property
-    def played(self) -> Lattice:
+    def previous(self) -> Lattice:
         return self.cells >> np.uint8(2) & np.uint8(3)
 
     @property
@@ -53,9 +53,9 @@ class Frame(NamedTuple):
     def scores(self) -> NDArray[Any]:
         if self.own is not None:
             return self.own[0]
-        given, played = self.parameters, self.played
-        around, self_play = self.network.counts_around(played), given.self_play == "yes"
-        earned = given.played.scores(played, around, self_play, given.scores == "averaged")
+        given, previous = self.parameters, self.previous
+        around, self_play = self.network.counts_around(previous), given.self_play == "yes"
+        earned = given.stage_game.scores(previous, around, self_play, given.scores == "averaged")
         return (earned + ticks(given.theta) * self.paid) / TICKS
 
     def ties(self) -> NDArray[np.intp]:
@@ -69,5 +69,5 @@ class Frame(NamedTuple):
         theirs = scores[network.targets]
         best = np.maximum.reduceat(theirs, starts)
         among_best = theirs == np.repeat(best, network.degrees[linked])
-        kinds = np.bitwise_or.reduceat((1 << self.played[network.targets]) * among_best, starts)
+        kinds = np.bitwise_or.reduceat((1 << self.previous[network.targets]) * among_best, starts)
         return linked[(best > scores[linked]) & (np.bitwise_count(kinds) > 1)]

@@ -23,7 +23,7 @@ _Role = tuple[str, float, float]  # what happened, then the first mover's and th
 def tell(given: Parameters, mine: str, theirs: str) -> Told:
     """From the rules of the game and not from its matrix, which the student can then check."""
     if given.game == "dilemma":
-        game, deeds = given.played, {"C": "cooperate", "D": "defect"}
+        game, deeds = given.stage_game, {"C": "cooperate", "D": "defect"}
         me, them = game.position(mine), game.position(theirs)
         move = f"You {deeds[mine]}, and they {deeds[theirs]}."
         return Told((move,), game.payoffs[me][them], game.payoffs[them][me])

@@ -124,10 +124,14 @@ class Playback(Editable):
         """
         with self.acting():
             touched = self.recordings[side].model
-            players = [player for player in players if 0 <= player < touched.wiring.players]
+            players = [
+                player for player in players if 0 <= player < touched.interaction_graph.players
+            ]
             if not players or not 0 <= strategy < len(touched.parameters.strategies):
                 return  # the stroke was meant for a run that has been replaced
-            alike = [r for r in self.recordings if r.model.wiring == touched.wiring]
+            alike = [
+                r for r in self.recordings if r.model.interaction_graph == touched.interaction_graph
+            ]
             if self.latest:
                 for recording in alike:
                     recording.paint(players, strategy)

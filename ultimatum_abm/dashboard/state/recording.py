@@ -120,4 +120,6 @@ class Recording:
         cells = model.lattice + games.strategies * np.uint8(4) + games.paid * np.uint8(16)
         if model.parameters.rules.classes:
             own = np.array([games.scores.ravel(), games.payments.ravel()], np.float32)
-        return Frame(model.generation, cells.ravel(), model.parameters, model.wiring, own)
+        return Frame(
+            model.generation, cells.ravel(), model.parameters, model.interaction_graph, own
+        )

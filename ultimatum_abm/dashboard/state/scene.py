@@ -61,7 +61,7 @@ def _score_range(frame: Frame, scores: Any) -> tuple[float, float]:
     """Steady from one generation to the next where it can be: all that the games could give."""
     given = frame.parameters
     games = int(frame.games()[0]) if given.degree_of_all and given.scores == "summed" else 1
-    possible = given.played.matrix * games
+    possible = given.stage_game.matrix * games
     least, most = min(0, possible.min(), scores.min()), max(possible.max(), scores.max())
     return float(least), float(most if most > least else least + 1)
 

@@ -9,7 +9,7 @@ from ...experiments.jobs import nominal_seconds
 from ...experiments.optimising import space
 from ...parameters import Parameters
 from ...plans.plan import Plan
-from ...plans.values import values_of
+from ...plans.ranges import values_of
 from ...text.errors import InputError
 from ...text.parsing import read_whole, written
 from .editing import edited

@@ -85,12 +85,12 @@ def Payoffs(course: Course, lesson: Lesson, playback: Playback) -> None:
             with Box("ua-stack ua-one-game"):
                 Words("Play one game first", tag="h3")
                 with Box("ua-choices", role="group", **{"aria-label": "Your strategy"}):
-                    for name, meaning in given.played.meanings.items():
+                    for name, meaning in given.stage_game.meanings.items():
                         play = partial(course.play_one_game, lesson, name)
                         Action(f"{name}: {meaning}", play, classes=["ua-option"])
                 with Box("ua-told", role="status"):
                     if last:
-                        told, marked = tell(given, *last), [*map(given.played.position, last)]
+                        told, marked = tell(given, *last), [*map(given.stage_game.position, last)]
                         Words(f"You are {last[0]}, and meet {last[1]}. {' '.join(told.moves)}")
                         Words(told.outcome, "ua-earned")
                     else:

@@ -88,7 +88,7 @@ def parameter_control(
     elif name in _STOPS:
         look = {"kind": "slider", "options": _stops(name, given)}
     value = text_of(name, given)
-    if name == "game" and given.played.name == "own":
+    if name == "game" and given.stage_game.name == "own":
         value = OWN_GAME
     elif name == "network" and isinstance(given.network, Network):
         value = given.network.name

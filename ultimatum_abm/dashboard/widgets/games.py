@@ -45,7 +45,7 @@ def GameAndNetwork(source: Editable, swept: Sequence[str] = ()) -> None:
 @solara.component
 def GameControls(source: Editable, swept: Sequence[str] = ()) -> None:
     given = use_watched(source, lambda: source.settings[0])
-    own = given.played.name == "own"
+    own = given.stage_game.name == "own"
     of_the_game = [
         name
         for name in ("high", "low", "temptation", "sucker")
@@ -81,7 +81,7 @@ def NetworkControls(source: Editable) -> None:
 def PayoffMatrix(
     source: Editable, editable: bool = False, marked: Sequence[int] | None = None
 ) -> None:
-    game = use_watched(source, lambda: source.settings[0].played)
+    game = use_watched(source, lambda: source.settings[0].stage_game)
     with Box("ua-table ua-matrix", "table", **{"aria-label": "Payoffs"}).key(str(game.strategies)):
         with Box(tag="tr"):
             for name in ("against", *game.strategies):

@@ -115,7 +115,10 @@ def Stage(
     solara.use_effect(lambda: playback.pause, [playback])  # on leaving the tab
     meanings, goal = use_watched(
         playback,
-        lambda: ([*playback.settings[0].played.meanings.items()], goal_label(playback.settings[0])),
+        lambda: (
+            [*playback.settings[0].stage_game.meanings.items()],
+            goal_label(playback.settings[0]),
+        ),
     )
     runs, colours = len(playback.recordings), style.colours([name for name, _ in meanings])
     kinds = ("shares" if runs == 1 else "goal", "cost") if charts is None else charts

@@ -56,7 +56,7 @@ def with_parameters(frame: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
     columns = list(frame)
     results = {*_NEVER_PARAMETERS, *STRATEGIES, *names}
     for game in frame.game.unique() if "game" in frame else ():
-        results |= set(played(game).strategies)
+        results |= set(defaults_of(game).strategies)
     end = next((columns.index(name) for name in ("replicates", "replicate") if name in frame), 0)
     keys = [name for name in (*RUN_COLUMNS, "generation") if name in frame]
     for place, name in enumerate(columns):
@@ -90,7 +90,7 @@ def uniform(frame: pd.DataFrame, name: str) -> pd.Series:
         usual: Any = getattr(DEFAULTS, name)
         if name in ("target", "goal") and "game" in frame:
             games = uniform(frame, "game")
-            usual = games.map({game: getattr(played(game), name) for game in games.unique()})
+            usual = games.map({game: getattr(defaults_of(game), name) for game in games.unique()})
         column = column.astype(object).where(column.notna(), UNLIMITED if usual is None else usual)
     if name in ("budget", "nodes"):
         numbers = {value: read_decimal(value) for value in column.unique()}
@@ -108,7 +108,7 @@ def _plain_value(value: Any) -> Any:
     return value if pd.api.types.is_scalar(value) else written(value)
 
 
-def played(game: str) -> Parameters:
+def defaults_of(game: str) -> Parameters:
     """The defaults that go with a game."""
     try:
         return Parameters.read({"game": game})
@@ -138,7 +138,7 @@ def without_idle_policy(frame: pd.DataFrame, own: str | None, own_names: list[st
             values = frame.loc[rows, name]
             if name == "target" and "game" in frame:
                 games = frame.game[rows]
-                usual = games.map({game: played(game).target for game in games.unique()})
+                usual = games.map({game: defaults_of(game).target for game in games.unique()})
             else:
                 usual = written(None) if name == "budget" else getattr(DEFAULTS, name)
             if (values == usual).all() and (idle or name != "budget"):

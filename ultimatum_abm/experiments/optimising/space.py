@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 from ...engines import rules_for
 from ...game import ultimatum
-from ...inputs.brought import read_brought
 from ...inputs.own_classes import Rules
+from ...inputs.own_files import read_own_files
 from ...parameters import CHOICES, DEFAULTS, INVESTOR_SETTINGS, Parameters
-from ...plans.values import MAX_SCENARIOS, values_of
+from ...plans.ranges import MAX_SCENARIOS, values_of
 from ...simulation.describing import note_what_is_idle
 from ...simulation.networks import network_for
 from ...text.errors import InputError
@@ -37,7 +37,7 @@ class Space(NamedTuple):
 
 
 def read_space(given: Mapping[str, Any], rules: Rules) -> Space:
-    given = dict(rules.defaults) | read_brought(given)
+    given = dict(rules.defaults) | read_own_files(given)
     own = [field.name for field in rules.fields if field.role == "investor"]
     names = [name for name in (*INVESTOR_SETTINGS, *own) if name in given]
     fixed = {name: value for name, value in given.items() if name not in names}
@@ -79,7 +79,7 @@ def thresholds_for(setting: Parameters) -> dict[str, list[float]]:
 def targets_for(setting: Parameters) -> list[str]:
     """The goal's first strategy, alone and with each other one, and the whole goal."""
     strategies, first = setting.strategies, setting.goals[0]
-    if setting.played.name == "ultimatum" and first == "HH" and "LL" not in setting.goals:
+    if setting.stage_game.name == "ultimatum" and first == "HH" and "LL" not in setting.goals:
         return list(dict.fromkeys([*CHOICES["target"], setting.goal]))
     sets = [{first}, *({first, other} for other in strategies), set(setting.goals)]
     proper = (names for names in sets if len(names) < len(strategies))
@@ -89,7 +89,9 @@ def targets_for(setting: Parameters) -> list[str]:
 def thetas_for(setting: Parameters) -> list[float]:
     """The paper's twenty, scaled to the range of scores by a round factor."""
     papers = ultimatum(DEFAULTS.high, DEFAULTS.low).spread
-    spread = papers if setting.played.name == "ultimatum" else setting.played.spread or papers
+    spread = (
+        papers if setting.stage_game.name == "ultimatum" else setting.stage_game.spread or papers
+    )
     games = 1.0
     if setting.scores == "summed":
         games = setting.degree_of_all or float(network_for(setting, 0).degrees.mean())

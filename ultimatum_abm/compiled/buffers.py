@@ -12,15 +12,15 @@ from ..network import Complete, Network
 from ..simulation import randomness
 from ..simulation.seen import UNPAID
 from . import network_kernel, network_passes, torus_kernel, torus_passes, torus_tables
-from .tapes import NO_TAPE, aligned, tape_for
-from .terms import AMOUNT, LEDGER, STRATEGY, Table, Terms
+from .common import AMOUNT, LEDGER, STRATEGY, Settings, Table
+from .draw_cache import NO_DRAWS, aligned, cached_draws
 
 _CODES = bytes(torus_tables.CODES * 64)
 _SPARE_ENTRIES = 2**16  # of a network's ledger, beyond two generations' worth
 MostAllies = Callable[[int], int]  # by degree, at which a member of the target is still paid
 
 
-class TorusBoard:
+class TorusBuffers:
     """About 11 bytes a cell, laid out as torus_kernel.py describes."""
 
     def __init__(self, network: Network) -> None:
@@ -40,20 +40,24 @@ class TorusBoard:
         codes = np.frombuffer(lattice.tobytes().translate(_CODES), np.uint8)
         self._view(torus_passes.CODE)[:] = codes.reshape(lattice.shape)
 
-    def new_ledger(self, terms: Terms, most_allies: MostAllies) -> Table:
+    def new_ledger(self, settings: Settings, most_allies: MostAllies) -> Table:
         self.planes[torus_passes.DICE] = 0  # a run without chance rolls none
         ledger = torus_tables.SITUATIONS.copy()
-        if terms.own_investor:
+        if settings.own_investor:
             return ledger
-        paid = self.tables[torus_tables.KINDS] = _paid_by_scheme(terms.targets, most_allies(4))
-        ledger[:, AMOUNT][paid] = terms.theta
+        paid = self.tables[torus_tables.KINDS] = _paid_by_scheme(settings.targets, most_allies(4))
+        ledger[:, AMOUNT][paid] = settings.theta
         return ledger
 
-    def kernel(self, terms: tuple[Any, ...], seed: int, played: int, more: int) -> Any:
+    def kernel(self, settings: tuple[Any, ...], seed: int, elapsed: int, more: int) -> Any:
         """The kernel and its first arguments."""
-        tape = tape_for(self.size, self.keys, seed, terms, played, more) if more > 1 else NO_TAPE
-        board = self.planes, self.blocks, self.keys, self.size, self.first
-        return torus_kernel.advance, (board, self.tables, self.scores, tape)
+        cached = (
+            cached_draws(self.size, self.keys, seed, settings, elapsed, more)
+            if more > 1
+            else NO_DRAWS
+        )
+        buffers = self.planes, self.blocks, self.keys, self.size, self.first
+        return torus_kernel.advance, (buffers, self.tables, self.scores, cached)
 
     def last_games(self, ledger: Table) -> tuple[Any, ...]:
         """Situations (strategy, counts of neighbours, amount), and which is each player's."""
@@ -64,8 +68,8 @@ class TorusBoard:
         return _square(self.planes[plane, self.first :], self.size)
 
 
-class NetworkBoard:
-    """About 50 bytes a player, beside the network's 8 a linetwork_passes."""
+class NetworkBuffers:
+    """About 50 bytes a player, beside the network's 8 a link."""
 
     def __init__(self, network: Network) -> None:
         self.network, players = network, network.players
@@ -91,8 +95,8 @@ class NetworkBoard:
         self.strategies[network_passes.HELD, : lattice.size] = lattice.ravel()
         self.around = np.ascontiguousarray(self.network.counts_around(lattice).T)
 
-    def new_ledger(self, terms: Terms, most_allies: MostAllies) -> Table:
-        if terms.own_investor:
+    def new_ledger(self, settings: Settings, most_allies: MostAllies) -> Table:
+        if settings.own_investor:
             entries = 2 * self.network.players + _SPARE_ENTRIES
             self.slots = np.zeros(2 ** (entries.bit_length() + 1), np.int32)
             return np.zeros((entries, LEDGER), np.int64)
@@ -101,17 +105,17 @@ class NetworkBoard:
             by_degree[degree] = most_allies(degree)
         self.numbers[network_passes.MOST_ALLIES] = by_degree[self.network.degrees]
         ledger = np.zeros((2, LEDGER), np.int64)
-        ledger[:, AMOUNT] = UNPAID, terms.theta
+        ledger[:, AMOUNT] = UNPAID, settings.theta
         return ledger
 
-    def kernel(self, terms: tuple[Any, ...], seed: int, played: int, more: int) -> Any:
+    def kernel(self, settings: tuple[Any, ...], seed: int, elapsed: int, more: int) -> Any:
         state = self.strategies, self.around, self.scores, self.numbers, self.keys, self.slots
         return network_kernel.advance, ((*self._lists(), int(self.complete), *state),)
 
     def last_games(self, ledger: Table) -> tuple[Any, ...]:
-        played = self.strategies[network_passes.PLAYED, : self.network.players].copy()
+        previous = self.strategies[network_passes.PLAYED, : self.network.players].copy()
         amounts = ledger[self.numbers[network_passes.ENTRY], AMOUNT]
-        return played, self.network.counts_around(played), amounts, slice(None)
+        return previous, self.network.counts_around(previous), amounts, slice(None)
 
     def _lists(self) -> tuple[Any, Any]:
         return self.offsets, self.targets

@@ -10,15 +10,15 @@ from ..game import STOCK_GAMES
 from ..network import NETWORKS, Network
 from ..text.parsing import plain_name
 
-BROUGHT = ("network", "game")
+MAY_BE_FILES = ("network", "game")
 _FILE_NAME = re.compile(r"[\\/]|\.[A-Za-z]\w*$|#[0-9a-f]{8}$")
 _MATRIX = re.compile(r":\s*[-+−.,\d][^:]*(?<![A-Za-z])$")
 
 
-def read_brought(values: Mapping[str, Any], folder: Path | None = None) -> dict[str, Any]:
+def read_own_files(values: Mapping[str, Any], folder: Path | None = None) -> dict[str, Any]:
     """A copy that `Parameters.read` takes. Relative paths start from `folder`."""
     read = dict(values)
-    for name in BROUGHT:
+    for name in MAY_BE_FILES:
         if name in values:
             read |= with_goal(read_one(name, values[name], folder), values)
     return read
@@ -38,9 +38,9 @@ def read_one(name: str, value: Any, folder: Path | None = None) -> dict[str, Any
     return {name: read_network(path or value)}
 
 
-def with_goal(brought: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:
-    """What was brought, less its goal if the user names another."""
-    return {k: v for k, v in brought.items() if k != "goal" or values.get("goal") is None}
+def with_goal(from_file: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:
+    """What a file sets, less its goal if the user names another."""
+    return {k: v for k, v in from_file.items() if k != "goal" or values.get("goal") is None}
 
 
 def what_was_read(networks: Iterable[object]) -> list[str]:

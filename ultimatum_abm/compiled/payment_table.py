@@ -14,7 +14,7 @@ from ..simulation.randomness import mutation_limit
 from ..simulation.rules import NeedsAgents, overrides
 from ..simulation.run import Run
 from ..simulation.seen import Asker, Outlook, Seen
-from . import terms as t
+from . import common
 from .torus_tables import common_unit
 
 _UPDATES = ("fermi", "deterministic", "proportional")
@@ -22,22 +22,22 @@ _NEED_AGENTS = ("invest", "choose", "is_isolated", "affordable_payments", "pay",
 _NO_BUDGET = 2**62
 
 
-class Books:
+class PaymentTable:
     """Good until a parameter, or anything else that the investor reads, is changed."""
 
-    def __init__(self, model: Run, board: Any) -> None:
+    def __init__(self, model: Run, buffers: Any) -> None:
         self.model, self.investor = model, model.investor
         self.attributes = len(vars(self.investor))
         self.inputs = inputs_of(self.investor)
-        self.game, self.given = game, given = model.played, model.parameters
-        own, players = self.inputs is not None, model.wiring.players
+        self.game, self.given = game, given = model.stage_game, model.parameters
+        own, players = self.inputs is not None, model.interaction_graph.players
         most_members = -1 if given.scheme == "none" and not own else players
         if given.scheme == "population" and not own:
             most_members = self._most_that_is_rare(players)
         theta, self_play = ticks(given.theta), given.self_play == "yes"
         sure_lead = ticks(23 * given.noise) + 1
         by_units = (given.update, given.scores, own) == ("fermi", "summed", False)
-        self.terms = t.Terms(
+        self.settings = common.Settings(
             strategies=len(game.strategies),
             update=_UPDATES.index(given.update),
             immediate=int(given.mutation_timing == "immediate" and given.mutation_rate > 0),
@@ -56,12 +56,12 @@ class Books:
             unit=common_unit(game, self_play, theta, sure_lead) if by_units else 0,
             noise=float(given.noise),
         )
-        self.term_values = tuple(self.terms)
-        self.ledger = board.new_ledger(self.terms, self._most_allies)
-        self.accounts = np.zeros(t.ACCOUNTS, np.int64)
-        self.accounts[t.FEWEST_WHEN_UNPAID] = 2 * players
+        self.setting_values = tuple(self.settings)
+        self.ledger = buffers.new_ledger(self.settings, self._most_allies)
+        self.accounts = np.zeros(common.ACCOUNTS, np.int64)
+        self.accounts[common.FEWEST_WHEN_UNPAID] = 2 * players
         self.wanted = np.empty(len(self.ledger), np.int64)
-        limits = np.zeros((t.REMEMBERED_LEADS, 2), np.int64)
+        limits = np.zeros((common.REMEMBERED_LEADS, 2), np.int64)
         self.arrays = game.in_ticks, self.ledger, self.accounts, self.wanted, limits
 
     def hold_good(self) -> bool:
@@ -72,14 +72,16 @@ class Books:
 
     def open_accounts(self) -> None:
         if (budget := self.investor.budget) is None:
-            self.accounts[t.LEFT_HIGH] = _NO_BUDGET
+            self.accounts[common.LEFT_HIGH] = _NO_BUDGET
         else:
             left = max(0, ticks(budget) - self.investor.spent_ticks)
-            self.accounts[t.LEFT_HIGH], self.accounts[t.LEFT_LOW] = divmod(left, 2**t.LOW_BITS)
+            self.accounts[common.LEFT_HIGH], self.accounts[common.LEFT_LOW] = divmod(
+                left, 2**common.LOW_BITS
+            )
 
     def ask(self, generation: int, counts: list[int], spent_ticks: int) -> None:
         """Enter what the investor pays in the situations that the kernel is waiting for."""
-        wanted = self.wanted[: self.accounts[t.WANTED]]
+        wanted = self.wanted[: self.accounts[common.WANTED]]
         outlook, ask, known = self._asking
         outlook.look(generation, dict(zip(self.game.strategies, counts, strict=False)), spent_ticks)
         entries = wanted.tolist()
@@ -92,20 +94,20 @@ class Books:
             outlook.read = 0
             amounts.append(ask(known[entry]))
             reads.append(outlook.read)
-        if amounts != self.ledger[wanted, t.AMOUNT].tolist():
-            self.ledger[wanted, t.AMOUNT] = amounts
-            self.accounts[t.TUNED] = 0
-        self.ledger[wanted, t.READ], self.ledger[wanted, t.ASKED_IN] = reads, generation
+        if amounts != self.ledger[wanted, common.AMOUNT].tolist():
+            self.ledger[wanted, common.AMOUNT] = amounts
+            self.accounts[common.TUNED] = 0
+        self.ledger[wanted, common.READ], self.ledger[wanted, common.ASKED_IN] = reads, generation
         for read in set(reads):
-            self.accounts[t.ALL_READ] |= read
-        self.accounts[t.WANTED] = 0
+            self.accounts[common.ALL_READ] |= read
+        self.accounts[common.WANTED] = 0
 
     def scores(self, strategies: Any, around: Any) -> Any:
-        return self.game.scores(strategies, around, self.terms.self_play, self.terms.averaged)  # type: ignore[arg-type]
+        return self.game.scores(strategies, around, self.settings.self_play, self.settings.averaged)  # type: ignore[arg-type]
 
     def __getstate__(self) -> dict[str, Any]:
         """A copy is good for `last_round` only: what `payment` reads may not survive saving."""
-        kept = {name: vars(self)[name] for name in ("game", "terms", "ledger", "model")}
+        kept = {name: vars(self)[name] for name in ("game", "settings", "ledger", "model")}
         return kept | {"investor": None}
 
     @cached_property
@@ -114,14 +116,14 @@ class Books:
 
     @cached_property
     def _ranks(self) -> list[int]:
-        return hub_ranks(self.model.wiring.degrees).tolist()
+        return hub_ranks(self.model.interaction_graph.degrees).tolist()
 
     def _situations(self, entries: list[int], outlook: Outlook) -> list[Seen]:
         rows, names = self.ledger[entries], self.game.strategies
-        scores = self.scores(rows[:, t.STRATEGY], rows[:, :4]).tolist()
+        scores = self.scores(rows[:, common.STRATEGY], rows[:, :4]).tolist()
         return [
             Seen(
-                names[row[t.STRATEGY]],
+                names[row[common.STRATEGY]],
                 score / TICKS,
                 dict(zip(names, row, strict=False)),
                 self._ranks[sum(row[:4])],
@@ -135,7 +137,9 @@ class Books:
         if self.given.scheme == "neighbourhood":
             return self._most_that_is_rare(degree) if degree else -1
         if self.given.scheme == "hubs":
-            is_hub = self.investor.is_rare(self._ranks[degree], self.model.wiring.players)
+            is_hub = self.investor.is_rare(
+                self._ranks[degree], self.model.interaction_graph.players
+            )
             return degree if is_hub else -1
         return degree
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from ultimatum_abm.plans.plan import read_plan
-from ultimatum_abm.plans.values import values_of
+from ultimatum_abm.plans.ranges import values_of
 from ultimatum_abm.text.errors import InputError, Note
 
 TENTHS = [n / 10 for n in range(1, 11)]

@@ -1,6 +1,6 @@
-"""What the two kernels share: a run's terms, its accounts, and the chance of copying.
+"""What the two kernels share: a run's settings, its accounts, and the chance of copying.
 
-The kernels know no payoff and no investor's rule. These arrive in `Terms` and the ledger, which
+The kernels know no payoff and no investor's rule. These arrive in `Settings` and the ledger, which
 has a row for each situation (a strategy and its neighbours') with what the investor pays there.
 """
 
@@ -41,7 +41,7 @@ for _function in (
 fermi = helper(game.fermi.__wrapped__)
 
 
-class Terms(NamedTuple):
+class Settings(NamedTuple):
     strategies: int
     update: int
     immediate: int
@@ -57,7 +57,7 @@ class Terms(NamedTuple):
     most_members: int  # nobody is paid while more players than this are in the target
     theta: int
     sure_lead: int  # past which the Fermi chance is 0 or 1, as far as a draw can tell
-    unit: int  # if scores are small multiples of one, a tape can hold the Fermi rule as leads
+    unit: int  # if scores are small multiples of one, the Fermi draws can be cached as leads
     noise: float
 
 
@@ -70,35 +70,37 @@ def among(counts: Any, chosen: int) -> int:
 
 
 @helper
-def earnings(own: int, around: Any, payoffs: Table, terms: Terms) -> int:
+def earnings(own: int, around: Any, payoffs: Table, settings: Settings) -> int:
     """As `Game.scores`."""
-    total, games = terms.self_play * payoffs[own, own], terms.self_play
+    total, games = settings.self_play * payoffs[own, own], settings.self_play
     for other in range(4):
         total += around[other] * payoffs[own, other]
         games += around[other]
-    return game.averaged(total, max(1, games)) if terms.averaged else total
+    return game.averaged(total, max(1, games)) if settings.averaged else total
 
 
 @phase
-def copy_limit(lead: int, degree: int, terms: Terms) -> int:
+def copy_limit(lead: int, degree: int, settings: Settings) -> int:
     """A player copies if its imitation draw is below this."""
-    if terms.update == PROPORTIONAL:
-        games = 1 if terms.averaged else degree + terms.self_play
-        chance = game.proportional(lead / game.TICKS, terms.spread * games)
+    if settings.update == PROPORTIONAL:
+        games = 1 if settings.averaged else degree + settings.self_play
+        chance = game.proportional(lead / game.TICKS, settings.spread * games)
     else:
-        chance = fermi(lead / game.TICKS, terms.noise)
+        chance = fermi(lead / game.TICKS, settings.noise)
     return int64(randomness.imitation_limit(chance))
 
 
 @helper
-def copies(drawn: Any, lead: int, degree: int, terms: Terms, limits: Table) -> bool:
+def copies(drawn: Any, lead: int, degree: int, settings: Settings, limits: Table) -> bool:
     """`limits` remembers the last lead in each stretch of their range, with its limit plus one."""
-    if terms.update == PROPORTIONAL:
-        return lead > 0 and randomness.imitation_draw(drawn) < copy_limit(lead, degree, terms)
-    lead = min(max(lead, -terms.sure_lead), terms.sure_lead)
-    at = uint64(int64((lead + terms.sure_lead) * ((REMEMBERED_LEADS - 1) / (2 * terms.sure_lead))))
+    if settings.update == PROPORTIONAL:
+        return lead > 0 and randomness.imitation_draw(drawn) < copy_limit(lead, degree, settings)
+    lead = min(max(lead, -settings.sure_lead), settings.sure_lead)
+    at = uint64(
+        int64((lead + settings.sure_lead) * ((REMEMBERED_LEADS - 1) / (2 * settings.sure_lead)))
+    )
     if limits[at, 0] != lead or not limits[at, 1]:
-        limits[at, 0], limits[at, 1] = lead, copy_limit(lead, degree, terms) + 1
+        limits[at, 0], limits[at, 1] = lead, copy_limit(lead, degree, settings) + 1
     return int64(randomness.imitation_draw(drawn)) < limits[at, 1] - 1
 
 
@@ -151,16 +153,18 @@ def settle(high: int, low: int, accounts: Table) -> bool:
 
 
 @helper
-def close_generation(before: Any, row: Any, generation: int, accounts: Table, terms: Terms) -> bool:
+def close_generation(
+    before: Any, row: Any, generation: int, accounts: Table, settings: Settings
+) -> bool:
     """Note what the investor may find changed. Returns whether the run has settled."""
     for strategy in range(4):
         if row[strategy] != before[strategy]:
             accounts[SHARES_CHANGED] = generation + 1
     if row[BILL_HIGH] or row[BILL_LOW]:
         accounts[SPENT_CHANGED] = generation + 1
-    members = among(before, terms.targets)
+    members = among(before, settings.targets)
     if row[PAID]:
         accounts[MOST_WHEN_PAID] = max(members, accounts[MOST_WHEN_PAID])
     elif members:
         accounts[FEWEST_WHEN_UNPAID] = min(members, accounts[FEWEST_WHEN_UNPAID])
-    return terms.stops_when_fair != 0 and among(row, ~terms.goals) == 0
+    return settings.stops_when_fair != 0 and among(row, ~settings.goals) == 0

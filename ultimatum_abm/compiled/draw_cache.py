@@ -1,0 +1,67 @@
+"""The scenarios of a replicate draw the same random numbers, so one run records them for all."""
+
+import math
+import threading
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..game import TICKS, fermi
+from ..simulation.randomness import IMITATION_RANGE, imitation_limit
+from . import torus_kernel
+from .common import Plane, Settings, Words
+from .torus_passes import GUESS_SHIFT
+from .torus_tables import CACHED_TIE
+
+MAX_BYTES = 32 * 10**6  # for one seed; later generations are drawn as they come
+KEPT = 3
+RUNS_BEFORE_RECORDING = 8  # recording costs as much as it saves in about this many runs
+NO_DRAWS = np.zeros((0, 2, 64), np.uint8)
+
+_cache: dict[tuple[Any, ...], tuple[int, Plane]] = {}  # with the runs that asked for each
+_lock = threading.Lock()
+
+
+def cached_draws(
+    size: int, keys: Words, seed: int, setting_values: tuple[Any, ...], elapsed: int, more: int
+) -> Plane:
+    settings = Settings(*setting_values)
+    length = min(elapsed + more, MAX_BYTES // (2 * len(keys)))
+    if settings.stops_when_fair or length <= elapsed:
+        return NO_DRAWS
+    dice = (
+        seed,
+        size,
+        settings.mutation_limit,
+        settings.strategies,
+        settings.unit,
+        settings.unit and settings.noise,
+    )
+    with _lock:
+        runs, cached = _cache.pop(dice, (0, NO_DRAWS))
+        if runs >= RUNS_BEFORE_RECORDING and len(cached) < length and elapsed <= 1:
+            cached = aligned((length, 2, len(keys)))
+            search = *_limits_by_lead(settings), np.empty_like(keys)
+            torus_kernel.record(keys, np.uint64(seed), setting_values, search, cached)
+        _cache[dice] = runs + 1, cached
+        if len(_cache) > KEPT:
+            del _cache[next(iter(_cache))]
+    return cached
+
+
+def _limits_by_lead(settings: Settings) -> tuple[Words, Plane]:
+    """With how many of them a draw reaches at least, by its top bits."""
+    leads = range(-CACHED_TIE, CACHED_TIE + 1)
+    chances = np.array([fermi(lead * settings.unit / TICKS, settings.noise) for lead in leads])
+    limits = imitation_limit(chances).astype(np.uint32)
+    least_draws = np.arange(0, IMITATION_RANGE, 2**GUESS_SHIFT)
+    return limits, np.searchsorted(limits, least_draws, "right").astype(np.uint8)
+
+
+def aligned(shape: tuple[int, ...], dtype: type[np.generic] = np.uint8) -> NDArray[Any]:
+    """Zeros that start on a cache line, so that no vector store straddles two."""
+    length = math.prod(shape) * np.dtype(dtype).itemsize
+    raw = np.zeros(length + 64, np.uint8)
+    skip = -raw.__array_interface__["data"][0] % 64
+    return raw[skip : skip + length].view(dtype).reshape(shape)
