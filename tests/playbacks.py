@@ -6,8 +6,8 @@ from pydantic import Field
 
 from ultimatum_abm import Investor
 from ultimatum_abm.dashboard.state.playback import Playback
-from ultimatum_abm.inputs.own_classes import STOCK
 from ultimatum_abm.parameters import Parameters
+from ultimatum_abm.user_classes.records import STOCK
 
 STAR = "hub ann\nhub bob\nhub cy\nhub <b>di</b>\nann bob\nann ann\n"
 

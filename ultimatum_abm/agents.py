@@ -6,11 +6,11 @@ from math import fsum
 from typing import Any
 
 from .game import TICKS, averaged, fermi, offer_and_demand, payoff, proportional, ticks
-from .mesa_compat.spaces import Seated
+from .mesa_compat.spaces import Stationary
 from .simulation.run import Run
 
 
-class Player(Seated):
+class Player(Stationary):
     """A Mesa agent. It offers `p`, accepts `q` or more, and imitates neighbours who do well."""
 
     model: Run

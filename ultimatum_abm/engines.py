@@ -5,17 +5,17 @@ from typing import Any
 import mesa
 
 from .agents import Player
-from .inputs.class_files import class_in_file
-from .inputs.own_classes import STOCK, Rules
 from .investor import Investor
 from .mesa_compat.model import ModelClass
-from .mesa_compat.portable import is_ours
 from .model import UltimatumModel
-from .parameters import ENGINES, Parameters
+from .parameters import ENGINES, STOCK_PARAMETERS, Parameters
 from .simulation.population import check_agent_limits
-from .simulation.rules import NeedsAgents, overrides, rules_of, subclass
 from .simulation.run import Run
 from .text.errors import InputError, note, quoted, suggestion
+from .user_classes.loading import class_in_file
+from .user_classes.reading import NeedsAgents, overrides, rules_of, subclass
+from .user_classes.records import STOCK, Rules
+from .user_classes.sending import is_ours
 
 _ROLES = {"investor": Investor, "player": Player}
 
@@ -73,6 +73,7 @@ def rules_for(investor_class: type | None = None, player_class: type | None = No
     return rules_of(
         subclass("investor_class", investor_class or Investor, Investor),
         subclass("player_class", player_class or Player, Player),
+        STOCK_PARAMETERS,
     )
 
 

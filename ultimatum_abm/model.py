@@ -7,7 +7,7 @@ from .investor import Investor
 from .mesa_compat.spaces import seat
 from .simulation.asynchronous import update_one_by_one
 from .simulation.population import Population
-from .simulation.rules import subclass
+from .user_classes.reading import subclass
 
 
 class UltimatumModel(Population):

@@ -9,10 +9,11 @@ from pydantic.dataclasses import dataclass
 
 from . import game as games
 from .inputs import starts, values
-from .inputs.own_classes import STOCK, Rules
 from .network import MAX_PLAYERS, NETWORKS, TORI, Network, check_generated
 from .text.errors import InputError, quoted, suggestion
 from .text.parsing import plain_name
+from .user_classes.reading import StockParameters
+from .user_classes.records import STOCK, Rules
 
 MARGIN = 1e-12  # far below one player's share; it lets 1 in 3 meet a threshold of 1/3
 ENGINES = ("compiled", "agents")
@@ -286,6 +287,9 @@ CHOICES: dict[str, tuple[str, ...]] = {
     for name in ("update", "mutation_timing", "scheme", "self_play", "scores", "schedule")
 } | {"target": ("HH", "HH+HL", "HH+LH"), "game": games.STOCK_GAMES, "network": NETWORKS}
 DEFAULTS = Parameters.read({})
+STOCK_PARAMETERS = StockParameters(
+    frozenset((*NAMES, *COLUMNS, *dir(Parameters))), INVESTOR_SETTINGS, Parameters.read
+)
 
 
 def allowed(name: str) -> str:

@@ -4,10 +4,10 @@ import networkx as nx
 import pandas as pd
 import pytest
 
-from ultimatum_abm.inputs.own_classes import OwnClass, OwnField, Rules
 from ultimatum_abm.parameters import RELEASED_NAMES
 from ultimatum_abm.plans.plan import read_plan
 from ultimatum_abm.text.errors import InputError, Note
+from ultimatum_abm.user_classes.records import OwnClass, OwnField, Rules
 
 FIELDS = (
     OwnField("until", 50, int, "investor"),

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from ultimatum_abm.inputs.own_classes import STOCK
 from ultimatum_abm.plans.plan import plan_as_given, plan_of_rows, read_plan
 from ultimatum_abm.text.errors import InputError, Note
+from ultimatum_abm.user_classes.records import STOCK
 
 FRAME = pd.DataFrame(
     {"scheme": "population", "theta": [0.5, None, 0.7], "budget": [None, 100000, 50]},

@@ -8,10 +8,10 @@ from ..course.challenge import Attempt
 from ..course.lectures import CHALLENGES, LESSONS
 from ..dashboard.state.links import NotUploaded, read_query
 from ..engines import rules_for
-from ..inputs.own_classes import Rules
 from ..simulation.describing import investor_in_words, population_in_words
 from ..text.errors import InputError, quoted
 from ..text.parsing import plain, read_whole
+from ..user_classes.records import Rules
 from .bargaining import PRIZE
 from .later import Later
 from .store import Store, Student

@@ -7,13 +7,13 @@ from argparse import Namespace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..inputs.own_classes import STOCK
 from ..inputs.own_files import read_own_files, what_was_read
 from ..parameters import INVESTOR_SETTINGS, Parameters
 from ..simulation import describing
 from ..text.errors import InputError, note
 from ..text.parsing import read_seed
 from ..text.wording import amount, counted
+from ..user_classes.records import STOCK
 from . import options as flags
 
 if TYPE_CHECKING:

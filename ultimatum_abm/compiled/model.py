@@ -10,9 +10,9 @@ from ..agents import Player
 from ..game import TICKS, Lattice
 from ..investor import Investor
 from ..simulation.history import Columns
-from ..simulation.rules import NeedsAgents, overrides, subclass
 from ..simulation.run import Round, Run
 from ..text.errors import InputError
+from ..user_classes.reading import NeedsAgents, overrides, subclass
 from . import common
 from .buffers import NetworkBuffers, TorusBuffers
 from .payment_table import PaymentTable, check_investor

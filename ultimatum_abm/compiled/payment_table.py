@@ -9,11 +9,11 @@ import numpy as np
 from ..game import TICKS, ticks
 from ..investor import Investor
 from ..network import hub_ranks
-from ..simulation.purity import Impure, inputs_of_payment
 from ..simulation.randomness import mutation_limit
-from ..simulation.rules import NeedsAgents, overrides
 from ..simulation.run import Run
 from ..simulation.seen import Asker, Outlook, Seen
+from ..user_classes.purity import Impure, inputs_of_payment
+from ..user_classes.reading import NeedsAgents, overrides
 from . import common
 from .torus_tables import common_unit
 

@@ -1,10 +1,10 @@
 """How a stored sweep differs from another, in words."""
 
-from ..inputs.class_source import NO_SOURCE
 from ..network import Network
 from ..parameters import Parameters
 from ..plans.plan import Plan
 from ..text.parsing import written
+from ..user_classes.source import NO_SOURCE
 from .manifest import MANIFEST, Manifest
 
 

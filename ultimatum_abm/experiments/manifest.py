@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 from .. import __version__
 from ..inputs.kept_networks import FOLDER as NETWORKS
 from ..inputs.kept_networks import load_network, save_network
-from ..inputs.own_classes import STOCK, Rules
 from ..network import Network
 from ..parameters import CHOICES, RELEASED_NAMES, Parameters
 from ..plans.plan import Plan
@@ -18,6 +17,7 @@ from ..plans.settings import MAX_RUNS
 from ..text.errors import InputError
 from ..text.parsing import read_seed, read_whole
 from ..text.saving import write_text
+from ..user_classes.records import STOCK, Rules
 from .array_jobs import Part, read_part
 from .recording import read_every
 

@@ -7,8 +7,8 @@ makes the same decisions. If it was never paid, θ makes no difference either.
 from collections import defaultdict
 from typing import Any
 
-from ..inputs.own_classes import STOCK
 from ..parameters import MARGIN
+from ..user_classes.records import STOCK
 
 
 class SharedRuns:

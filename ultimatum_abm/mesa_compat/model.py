@@ -6,12 +6,12 @@ from typing import Any
 
 import mesa
 
-from .portable import Portable
+from ..user_classes.sending import Extensible
 
 HAS_CLOCK = not mesa.__version__.startswith("3.3.")
 
 
-class ModelClass(Portable):
+class ModelClass(Extensible):
     """Mesa 3.5's batch_run overwrites a swept `seed` if the constructor names it.
 
     So the name is hidden from it, and the `rng` that it then sends stands in for an absent seed.

@@ -7,7 +7,7 @@ import mesa
 from mesa.space import MultiGrid, NetworkGrid
 
 from ..text.errors import InputError
-from .portable import Portable
+from ..user_classes.sending import Extensible
 
 SEATED = (
     "Every place holds one player for the whole run, so players cannot be added, moved or removed. "
@@ -15,7 +15,7 @@ SEATED = (
 )
 
 
-class Seated(mesa.Agent, metaclass=Portable):
+class Stationary(mesa.Agent, metaclass=Extensible):
     """An agent that keeps its place."""
 
     def remove(self) -> None:
@@ -35,7 +35,7 @@ class _KeepsSeats:
     """Mesa moves an agent by removing it first. Agents of other kinds may come and go."""
 
     def remove_agent(self, agent: Any) -> None:
-        if isinstance(agent, Seated):
+        if isinstance(agent, Stationary):
             raise InputError(SEATED)
         super().remove_agent(agent)  # type: ignore[misc]
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from ..inputs.own_classes import Rules
 from ..parameters import NAMES, SYMBOLS, unknown_name
 from ..text.errors import InputError
 from ..text.parsing import plain_name
+from ..user_classes.records import Rules
 
 SETTINGS = ("replicates", "seed")
 REMARK = "#"  # stands for any of the names below

@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..inputs.own_classes import STOCK, Rules
 from ..network import Network
 from ..parameters import NAMES, RELEASED_NAMES, Parameters
 from ..simulation.randomness import replicate_seeds
 from ..text.errors import InputError, located
 from ..text.parsing import written
+from ..user_classes.records import STOCK, Rules
 from .named_files import FileContents, NamedFiles
 from .names import Names
 from .plan_files import read_table

@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from ..inputs.own_classes import STOCK, Rules
 from ..parameters import CHOICES
 from ..text.errors import InputError, located, note, quoted
 from ..text.parsing import plain, plain_name, read_decimal, without_dust
+from ..user_classes.records import STOCK, Rules
 
 MAX_SCENARIOS = 100_000
 _IN_WORDS = (*CHOICES, "goal", "start")

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from ..game import STRATEGIES, dilemma, game_of, tidy_game, trust
-from ..inputs.own_classes import Rules
 from ..parameters import RELEASED_NAMES
 from ..text.errors import InputError, note
 from ..text.parsing import plain_name
 from ..text.sheets import Rows
+from ..user_classes.records import Rules
 from .names import Names
 
 REPLICATE = "replicate"

@@ -5,10 +5,10 @@ import math
 from collections.abc import Collection, Iterator
 from typing import Any
 
-from ..inputs.own_classes import Rules
 from ..inputs.own_files import MAY_BE_FILES, with_goal
 from ..parameters import DEFAULTS, Parameters
 from ..text.errors import InputError, located, note
+from ..user_classes.records import Rules
 from .named_files import NamedFiles
 from .names import SETTINGS
 from .ranges import expand

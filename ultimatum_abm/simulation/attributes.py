@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from ..mesa_compat.portable import is_ours
 from ..parameters import NAMES, RELEASED_NAMES
 from ..text.errors import InputError, note
+from ..user_classes.sending import is_ours
 
 
 class Setting:

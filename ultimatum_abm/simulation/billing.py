@@ -4,16 +4,16 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..game import TICKS, ticks
-from ..mesa_compat.portable import Portable, is_ours
 from ..network import hub_ranks
-from .purity import Impure, inputs_of_payment
-from .rules import overrides
+from ..user_classes.purity import Impure, inputs_of_payment
+from ..user_classes.reading import overrides
+from ..user_classes.sending import Extensible, is_ours
 from .seen import UNPAID, Asker, Outlook, Seen
 
 _PARTS_OF_CHOOSE = ("choose", "is_isolated", "affordable_payments", "is_rare", "targets")
 
 
-class Billing(metaclass=Portable):
+class Billing(metaclass=Extensible):
     """The base of `Investor`, with the methods that look at `Player` objects."""
 
     model: Any

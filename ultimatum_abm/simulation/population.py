@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from ..game import MAX_AMOUNT, Lattice
-from ..mesa_compat.spaces import SEATED, Seated
+from ..mesa_compat.spaces import SEATED, Stationary
 from ..parameters import Parameters
 from ..text.errors import InputError, note
+from ..user_classes.reading import overrides
 from . import randomness
-from .rules import overrides
 from .run import Round, Run
 
 MAX_SIZE = 1000  # a million agents take about a gigabyte
@@ -32,17 +32,17 @@ class Population(Run):
         )
 
     def register_agent(self, agent: Any) -> None:
-        if isinstance(agent, Seated) and self.counts:
+        if isinstance(agent, Stationary) and self.counts:
             raise InputError(SEATED)
         super().register_agent(agent)
 
     def remove_all_agents(self) -> None:
         """To tidy up: the run cannot go on."""
         for agent in list(self.agents):
-            self.deregister_agent(agent) if isinstance(agent, Seated) else agent.remove()
+            self.deregister_agent(agent) if isinstance(agent, Stationary) else agent.remove()
 
     def deregister_agent(self, agent: Any) -> None:
-        self._seated -= isinstance(agent, Seated)
+        self._seated -= isinstance(agent, Stationary)
         super().deregister_agent(agent)
 
     def __getstate__(self) -> tuple[Any, ...]:

@@ -13,15 +13,15 @@ from ..inputs.own_files import read_own_files
 from ..inputs.starts import read_lattice
 from ..mesa_compat.collecting import adopt
 from ..mesa_compat.model import scenario_values
-from ..mesa_compat.portable import is_ours
-from ..parameters import NEED_A_RESTART, Parameters
+from ..parameters import NEED_A_RESTART, STOCK_PARAMETERS, Parameters
 from ..text.errors import InputError
+from ..user_classes.reading import rules_of
+from ..user_classes.sending import is_ours
 from .attributes import add_attributes
 from .describing import note_what_is_idle
 from .history import Columns, History
 from .networks import network_for
 from .randomness import Dice
-from .rules import rules_of
 from .seeding import Seeded, choose_seed
 from .starts import starting_lattice
 
@@ -75,7 +75,7 @@ class Run(Seeded):
         if "_parameters" in given:  # validated already
             self.parameters: Parameters = given["_parameters"]
         else:
-            rules = rules_of(investor_class, player_class, with_source=False)
+            rules = rules_of(investor_class, player_class, STOCK_PARAMETERS, with_source=False)
             self.parameters = Parameters.read(read_own_files(given), rules)
             note_what_is_idle(self.parameters, given)
         super().__init__(rng=self.seed)

@@ -9,9 +9,9 @@ from types import MappingProxyType
 from typing import Any
 
 from ..game import DECIMALS, MAX_AMOUNT, TICKS
-from ..inputs.class_source import functions_in
 from ..text.errors import InputError, quoted
-from .rules import overrides
+from ..user_classes.reading import overrides
+from ..user_classes.source import functions_in
 
 GENERATION, SHARES, SPENT = 1, 2, 4
 UNPAID = -1  # unlike 0, which is a payment of the stock investor when θ is 0

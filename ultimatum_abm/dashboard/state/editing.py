@@ -6,11 +6,11 @@ from dataclasses import replace
 from typing import Any
 
 from ...game import own_game
-from ...inputs.own_classes import Rules
 from ...network import NETWORKS, TORI
 from ...parameters import DEFAULTS, NAMES, Parameters
 from ...text.errors import InputError, quoted
 from ...text.parsing import read_decimal
+from ...user_classes.records import Rules
 from .labels import PAINTED, percent
 from .limits import check_limits, check_typed
 

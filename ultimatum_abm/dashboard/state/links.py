@@ -10,12 +10,12 @@ from urllib.parse import parse_qsl, urlencode
 
 from ...course.lectures import lecture_named, name_in_links
 from ...engines import check_engine
-from ...inputs.own_classes import STOCK, Rules
 from ...inputs.starts import ROWS
 from ...network import Network
 from ...parameters import DEFAULTS, INVESTOR_SETTINGS, Parameters
 from ...text.errors import InputError, quoted
 from ...text.parsing import plain_name, read_seed, read_whole, written
+from ...user_classes.records import STOCK, Rules
 from .editing import with_stock_investor
 from .limits import MAX_SIZE, check_limits, check_typed
 

@@ -10,9 +10,9 @@ import numpy as np
 from ...engines import model_for
 from ...game import Lattice
 from ...parameters import Parameters
-from ...simulation.rules import NeedsAgents
 from ...simulation.run import Round
 from ...text.errors import InputError
+from ...user_classes.reading import NeedsAgents
 from .frames import Frame
 
 MAX_BYTES = 8 * 10**6  # of frames; past it, every second one is dropped

@@ -6,10 +6,10 @@ from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import Any
 
-from ...inputs.own_classes import STOCK, Rules
 from ...network import Network
 from ...parameters import NAMES, Parameters
 from ...text.errors import InputError
+from ...user_classes.records import STOCK, Rules
 from .course import Course
 from .editing import with_true_threshold, without_effect
 from .limits import check_limits

@@ -5,9 +5,9 @@ from functools import partial
 import solara
 
 from ...experiments.optimising.space import read_by_the_investor
-from ...inputs.own_classes import Rules
 from ...network import Network
 from ...simulation.describing import command_line
+from ...user_classes.records import Rules
 from ..state.downloads import DOWNLOADS
 from ..state.labels import label_of
 from ..state.playback import Playback

@@ -7,12 +7,12 @@ from typing import Any
 
 import solara
 
-from ...inputs.own_classes import OwnField, Rules
 from ...inputs.starts import forms
 from ...network import Network
 from ...parameters import CHOICES, HELP, INVESTOR_SETTINGS, NEED_A_RESTART, Parameters
 from ...simulation.describing import TARGET_WORDS
 from ...text.parsing import written
+from ...user_classes.records import OwnField, Rules
 from ..state.editable import Editable
 from ..state.editing import OWN_GAME, counted_neighbours
 from ..state.labels import label_of, percent, text_of

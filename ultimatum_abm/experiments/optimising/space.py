@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 
 from ...engines import rules_for
 from ...game import ultimatum
-from ...inputs.own_classes import Rules
 from ...inputs.own_files import read_own_files
 from ...parameters import CHOICES, DEFAULTS, INVESTOR_SETTINGS, Parameters
 from ...plans.ranges import MAX_SCENARIOS, values_of
 from ...simulation.describing import note_what_is_idle
 from ...simulation.networks import network_for
 from ...text.errors import InputError
+from ...user_classes.records import Rules
 
 THETAS = "0.1 to 2 by 0.1"
 THRESHOLDS = {"population": "0.1 to 1 by 0.1", "neighbourhood": "0.25 to 1 by 0.25"}

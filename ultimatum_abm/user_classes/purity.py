@@ -16,9 +16,8 @@ from typing import Any
 
 import numpy as np
 
-from ..inputs.class_source import attributes_in, instructions, names_in, outside_values
-from ..mesa_compat.portable import is_ours, is_users
-from .attributes import Setting
+from .sending import is_ours, is_users
+from .source import attributes_in, instructions, names_in, outside_values
 
 _PLAIN = (
     NoneType,
@@ -98,8 +97,10 @@ class _Reader:
         elif kind is np.ndarray and value.dtype != object:
             self.containers.append(name)
             self.snapshot.append((value.shape, value.tobytes()))
-        elif kind is Setting or (kind is MethodType and value.__self__ is self.investor):
-            self.value(name, getattr(value, "__func__", None))
+        elif is_ours(kind) and hasattr(kind, "__set__"):
+            pass  # one of the model's parameters
+        elif kind is MethodType and value.__self__ is self.investor:
+            self.value(name, value.__func__)
         elif value is self.investor or any(value is c for c in type(self.investor).__mro__):
             pass  # its attributes are followed by their names
         elif kind in (staticmethod, classmethod, property):

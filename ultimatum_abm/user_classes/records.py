@@ -9,11 +9,11 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 
-from ..mesa_compat.portable import by_value
+from ..inputs.values import is_none, yes_or_no
 from ..text.errors import InputError, quoted, suggestion
 from ..text.parsing import plain, read_decimal, written
-from .class_source import source_of
-from .values import is_none, yes_or_no
+from .sending import by_value
+from .source import source_of
 
 KINDS: dict[str, type] = {"int": int, "float": float, "bool": bool, "str": str}
 # From Python 3.14 on the second release recorded this line, which holds a line number.

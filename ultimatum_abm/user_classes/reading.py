@@ -3,20 +3,28 @@
 import inspect
 import math
 import sys
+from collections.abc import Callable
 from contextlib import suppress
 from types import NoneType, UnionType
-from typing import Annotated, Any, Literal, Union, get_args, get_origin
+from typing import Annotated, Any, Literal, NamedTuple, Union, get_args, get_origin
 
-from ..inputs.class_source import source_of
-from ..inputs.own_classes import KINDS, STOCK, OwnClass, OwnField, Rules
-from ..mesa_compat.portable import is_ours
-from ..parameters import COLUMNS, INVESTOR_SETTINGS, NAMES, Parameters
 from ..text.errors import InputError, note, quoted
+from .records import KINDS, STOCK, OwnClass, OwnField, Rules
+from .sending import is_ours
+from .source import source_of
 
 # Keywords of models, plans and commands, and what a player or an investor holds already.
-_TAKEN = {*NAMES, *COLUMNS, *dir(Parameters), "rules", "own", "rng", "engine", "out", "workers"}
-_TAKEN |= {"json", "help", "investor", "player", "progress", "scenario", "parameters", "refine"}
+_TAKEN = {"rules", "own", "rng", "engine", "out", "workers", "json", "help", "investor", "player"}
+_TAKEN |= {"progress", "scenario", "parameters", "refine"}
 _STATE = {"model", "score", "paid", "p", "q", "cell", "strategy", "spent_ticks", "pos", "unique_id"}
+
+
+class StockParameters(NamedTuple):
+    """What reading a class must know about our own parameters."""
+
+    taken: frozenset[str]  # names that a user's parameter cannot have
+    of_investor: tuple[str, ...]  # those for which an investor's class may set a default
+    validate: Callable[[dict[str, Any]], object]
 
 
 class NeedsAgents(InputError):
@@ -53,13 +61,15 @@ def overrides(thing: Any, *names: str) -> list[str]:
     return [name for name in names if name in own]
 
 
-def rules_of(investor_class: type, player_class: type, with_source: bool = True) -> Rules:
+def rules_of(
+    investor_class: type, player_class: type, stock: StockParameters, with_source: bool = True
+) -> Rules:
     """One run can do without the source, which takes as long to gather as it takes to run."""
     own = {"investor": investor_class, "player": player_class}
     own = {role: cls for role, cls in own.items() if not is_ours(cls)}
     if not own:
         return STOCK
-    fields = [item for role, cls in own.items() for item in _fields(cls, role)]
+    fields = [item for role, cls in own.items() for item in _fields(cls, role, stock)]
     names = [item.name for item in fields]
     for name in sorted({name for name in names if names.count(name) > 1}):
         note(f"Both of your classes have {name}, so it is a parameter of neither. Rename one.")
@@ -70,24 +80,24 @@ def rules_of(investor_class: type, player_class: type, with_source: bool = True)
         },
         fields=tuple(item for item in fields if names.count(item.name) == 1),
         pays=bool(overrides(investor_class, "payment", "choose", "invest")),
-        defaults=tuple(_defaults(investor_class).items()),
+        defaults=tuple(_defaults(investor_class, stock).items()),
     )
 
 
-def _defaults(investor_class: type) -> dict[str, Any]:
+def _defaults(investor_class: type, stock: StockParameters) -> dict[str, Any]:
     """`theta = 0.3` in a class sets the default of that parameter."""
     found = {}
-    for name in overrides(investor_class, *INVESTOR_SETTINGS):
+    for name in overrides(investor_class, *stock.of_investor):
         value = getattr(investor_class, name)
         with suppress(InputError):  # a value that only the class understands is left to it
             if isinstance(value, str | int | float | NoneType):
                 if name != "target":  # which is read once the game is known
-                    Parameters.read({name: value})
+                    stock.validate({name: value})
                 found[name] = value
     return found
 
 
-def _fields(cls: type, role: str) -> list[OwnField]:
+def _fields(cls: type, role: str, stock: StockParameters) -> list[OwnField]:
     found = {}
     for base in reversed(cls.__mro__):
         if is_ours(base) or base.__module__.startswith("mesa."):
@@ -96,11 +106,11 @@ def _fields(cls: type, role: str) -> list[OwnField]:
             default = getattr(cls, name, ...)
             if name.startswith("_") or not isinstance(default, (*KINDS.values(), NoneType)):
                 continue
-            if name in _STATE or (role == "investor" and name in INVESTOR_SETTINGS):
+            if name in _STATE or (role == "investor" and name in stock.of_investor):
                 continue
             if not (terms := _terms(_evaluated(annotation, base, default))):
                 continue
-            if name in _TAKEN:
+            if name in _TAKEN or name in stock.taken:
                 note(f"{cls.__name__}.{name} cannot be a parameter: that name is taken. Rename it.")
             else:
                 found[name] = OwnField(name, default, role=role, **terms)

@@ -8,7 +8,7 @@ import pytest
 
 from ultimatum_abm import InputError, sweep
 from ultimatum_abm.engines import load_class
-from ultimatum_abm.inputs.class_source import source_of
+from ultimatum_abm.user_classes.source import source_of
 
 HERE = Path(__file__).parent / "recorded"
 OWN = (HERE / "own.py").read_text(encoding="utf-8")

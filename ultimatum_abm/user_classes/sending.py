@@ -73,11 +73,11 @@ def _for_multiprocessing(cls: type) -> Any:
     return cls.__qualname__ if importable and LOADED not in cls.__module__ else by_value(cls)
 
 
-class Portable(ABCMeta):
+class Extensible(ABCMeta):
     """The type of classes whose subclasses `batch_run` can send wherever they were written."""
 
     def __init_subclass__(cls) -> None:
         ForkingPickler.register(cls, _for_multiprocessing)
 
 
-ForkingPickler.register(Portable, _for_multiprocessing)
+ForkingPickler.register(Extensible, _for_multiprocessing)

@@ -17,7 +17,7 @@ from typing import Any
 
 import numpy as np
 
-from ..mesa_compat.portable import is_users
+from .sending import is_users
 
 NO_SOURCE = "has no source on file"
 

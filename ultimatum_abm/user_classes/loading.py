@@ -5,8 +5,8 @@ import traceback
 from pathlib import Path
 from types import ModuleType
 
-from ..mesa_compat.portable import LOADED, is_users
 from ..text.errors import InputError, quoted, suggestion
+from .sending import LOADED, is_users
 
 
 def class_in_file(named: str, flag: str, stock: type) -> type:

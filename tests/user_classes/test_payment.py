@@ -16,8 +16,8 @@ from pydantic import Field
 
 from ultimatum_abm import CompiledModel, InputError, Investor, Player, UltimatumModel, WholeRun
 from ultimatum_abm.engines import load_class, make_model, rules_for
-from ultimatum_abm.inputs.own_classes import Rules
 from ultimatum_abm.text.errors import Note
+from ultimatum_abm.user_classes.records import Rules
 
 SMALL = {"size": 10, "generations": 12, "seed": 1}
 
