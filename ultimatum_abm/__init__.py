@@ -1,10 +1,12 @@
 """The spatial Ultimatum Game with an investor who pays to make fairness spread."""
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 # First of all, to note the kernels' sources before any of them is loaded.
 from .compiled import sources as _sources  # noqa: F401
+from .released import MovedModules as _MovedModules
 
 if TYPE_CHECKING:
     from .agents import Player as Player
@@ -21,6 +23,8 @@ if TYPE_CHECKING:
     from .text.errors import InputError as InputError
 
 __version__ = "0.1.0"
+
+sys.meta_path.append(_MovedModules())
 
 # Loaded on first use: Mesa and Numba take seconds to import, and `--help` needs neither.
 _HOMES = {

@@ -2,90 +2,100 @@
 
 from __future__ import annotations
 
-from math import fsum
 from typing import Any
 
-from .game import TICKS, averaged, fermi, offer_and_demand, payoff, proportional, ticks
-from .mesa_compat.spaces import Stationary
+import mesa
+
+from .game import fermi, offer_and_demand, payoff, proportional, ticks
+from .simulation.bases import BasePlayer
 from .simulation.run import Run
 
 
-class Player(Stationary):
-    """A Mesa agent. It offers `p`, accepts `q` or more, and imitates neighbours who do well."""
+class Player(BasePlayer, mesa.Agent):
+    """One cell. It offers `p`, accepts `q` or more, and imitates neighbours who do well.
+
+    Attributes:
+        cell: Its number, row by row. It finds its own entries in `model.random_numbers` with it.
+        neighbours: The players that it meets. On the lattice: above, left, right, below.
+        strategy: "HH", "HL", "LH" or "LL" (offer, then demand), or one of another game's.
+        shown_strategy: What imitators copy. It differs only for an "immediate" mutant.
+        next_strategy: What it will play once everyone has decided.
+        score: This generation's earnings, with any payment from the investor.
+        paid: Whether the investor has paid it in this generation.
+    """
 
     model: Run
-    p: Any = None
-    q: Any = None
+    p: Any  # the offer; None in other games
+    q: Any  # the least offer that it accepts
 
     def __init__(self, model: Run, cell: int, strategy: str) -> None:
         super().__init__(model)
-        model.give_own_parameters(self, "player")
-        self.cell = cell  # its number in reading order, which finds its dice
-        self.neighbours: list[Player] = []  # above, left, right, below
+        model.give_own_parameters(self, "player")  # those that a subclass declares
+        self.cell = cell
+        self.neighbours: list[Player] = []
         self.score = 0.0
         self.paid = False
         self.strategy = strategy
 
     @property
     def strategy(self) -> str:
-        """HH, HL, LH or LL, which sets `p` and `q`; or a strategy of another game."""
+        """The name of its strategy. In the Ultimatum Game, setting it also sets `p` and `q`."""
         return self._strategy
 
     @strategy.setter
     def strategy(self, strategy: str) -> None:
-        rules = self.model.parameters
-        if rules.game == "ultimatum":
-            self.p, self.q = offer_and_demand(strategy, rules.high, rules.low)
-        else:
-            self.model.stage_game.position(strategy)  # refuses a name that the game lacks
+        parameters = self.model.parameters
+        self.model.stage_game.check(strategy)  # refuses a name that the game lacks
         self._strategy = self.shown_strategy = self.next_strategy = strategy
+        if parameters.game == "ultimatum":
+            self.p, self.q = offer_and_demand(strategy, parameters.high, parameters.low)
 
     def play(self) -> None:
-        """The score is what this generation's games earn; nothing carries over."""
-        self.paid = False
-        self.score = 0.0
-        if self.model.four_games_summed:  # as in the paper
-            for other in self.neighbours:
-                self.score += self.payoff_against(other)
-        elif opponents := self._opponents():
-            self.score = fsum([self.payoff_against(other) for other in opponents])
-            if self.model.parameters.scores == "averaged":
-                self.score = averaged(ticks(self.score), len(opponents)) / TICKS
+        """Play one game with each opponent. Nothing carries over between generations."""
+        self.score, self.paid = 0.0, False
+        payoffs = [self.payoff_against(other) for other in self._opponents()]
+        self.score = self.model.score_from(payoffs)  # their sum, or their mean
 
     def payoff_against(self, other: Player) -> float:
-        if self.p is None:  # another game
+        """What it earns in one game with `other`: the mean of proposing and responding."""
+        if self.p is None:  # not the Ultimatum Game
             return self.model.stage_game.table[self.strategy][other.strategy]
         return payoff(self.p, self.q, other.p, other.q)
 
     def decide(self) -> None:
-        """Choose the next strategy, by mutation or by imitation."""
+        """Set `next_strategy`, by mutation or by imitation."""
+        drawn = self.model.random_numbers  # for more of your own, use self.model.random
         if self.mutates():
-            self.next_strategy = self.model.stage_game.strategies[self.model.dice.mutant[self.cell]]
+            self.next_strategy = self.model.stage_game.strategies[drawn.strategy[self.cell]]
             if self.model.parameters.mutation_timing == "immediate":
                 self.shown_strategy = self.next_strategy
         elif self.neighbours:
             other = self.role_model()
-            if self.model.dice.luck[self.cell] < self.chance_of_copying(other):
+            if drawn.uniform[self.cell] < self.chance_of_copying(other):
                 self.next_strategy = other.shown_strategy
 
     def mutates(self) -> bool:
-        return self.model.dice.mutates[self.cell]
+        """True with probability μ, the parameter `mutation_rate`."""
+        return self.model.random_numbers.mutates[self.cell]
 
     def role_model(self) -> Player:
         """The neighbour to compare with: the first of the best, or one at random."""
         if self.model.parameters.update == "deterministic":
+            # `ticks` makes a whole number of a score, so that 0.3 + 0.3 + 0.1 ties with 0.7.
             return max(self.neighbours, key=lambda other: ticks(other.score))
-        return self.neighbours[self.model.dice.pick[self.cell]]
+        return self.neighbours[self.model.random_numbers.neighbour[self.cell]]
 
     def chance_of_copying(self, other: Player) -> float:
-        rules = self.model.parameters
-        if rules.update == "fermi":
-            return fermi(other.score - self.score, rules.noise)
-        if rules.update == "deterministic":
+        """The probability that it adopts the strategy of `other`."""
+        parameters = self.model.parameters
+        lead = other.score - self.score
+        if parameters.update == "fermi":
+            return fermi(lead, parameters.noise)  # 1 / (1 + exp(-lead / K))
+        if parameters.update == "deterministic":
             return 1.0 if ticks(other.score) > ticks(self.score) else 0.0
         games = max(len(self._opponents()), len(other._opponents()))
-        widest = self.model.stage_game.spread * (1 if rules.scores == "averaged" else games)
-        return proportional(other.score - self.score, widest)
+        widest = self.model.stage_game.spread * (games if parameters.scores == "summed" else 1)
+        return proportional(lead, widest)  # the lead as a share of the widest that can occur
 
     def advance(self) -> None:
         """Switch only when everyone has decided, so that all update at once."""

@@ -6,10 +6,10 @@ import mesa
 
 from .agents import Player
 from .investor import Investor
-from .mesa_compat.model import ModelClass
+from .mesa_compat.versions import ModelClass
 from .model import UltimatumModel
 from .parameters import ENGINES, STOCK_PARAMETERS, Parameters
-from .simulation.population import check_agent_limits
+from .simulation.players import check_agent_limits
 from .simulation.run import Run
 from .text.errors import InputError, note, quoted, suggestion
 from .user_classes.loading import class_in_file

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any
@@ -58,6 +58,25 @@ def ticks(amount: float) -> int:
 def averaged(earned: Any, games: Any) -> Any:
     """A sum of ticks over a number of games, to the nearest tick."""
     return (2 * earned + games) // (2 * games)
+
+
+def scoring(network: object, self_play: str, scores: str) -> Callable[[list[float]], float]:
+    """The function that makes a player's score of its payoffs, under these parameters."""
+    if scores == "averaged":
+        return _mean
+    # Floats depend on the order of adding, and released seeds have run with each of these.
+    return _sum_in_order if (network, self_play) == ("lattice", "no") else math.fsum
+
+
+def _sum_in_order(payoffs: list[float]) -> float:
+    score = 0.0
+    for earned in payoffs:  # from Python 3.12 on, `sum` corrects its rounding
+        score += earned
+    return score
+
+
+def _mean(payoffs: list[float]) -> float:
+    return averaged(ticks(math.fsum(payoffs)), len(payoffs)) / TICKS if payoffs else 0.0
 
 
 @lru_cache(maxsize=4096)
@@ -126,10 +145,14 @@ class Game:
         summed = (self.in_ticks[own] * around).sum(axis=-1) + self_play * self.in_ticks[own, own]
         return averaged(summed, np.maximum(1, around.sum(axis=-1) + self_play)) if mean else summed
 
-    def position(self, strategy: str) -> int:
+    def check(self, strategy: str) -> None:
+        """Refuse a name that is not one of this game's strategies."""
         if strategy not in self.strategies:
             known = ", ".join(self.strategies)
             raise InputError(f"A strategy is one of {known}, not {quoted(strategy)}.")
+
+    def position(self, strategy: str) -> int:
+        self.check(strategy)
         return self.strategies.index(strategy)
 
 

@@ -1,48 +1,35 @@
 """The outside investor (Cimpeanu, Perret and Han 2021, "Cost-Efficient Interference")."""
 
-from collections.abc import Mapping, Sequence
+from bisect import bisect_left
+from collections.abc import Sequence
 
 from .agents import Player
 from .game import TICKS, ticks
 from .parameters import MARGIN
 from .simulation.attributes import Setting
-from .simulation.billing import Billing
+from .simulation.bases import BaseInvestor
 from .simulation.run import Run
-from .simulation.seen import Seen
+from .simulation.seen import Seen, Survey
 
 
-class Investor(Billing):
-    """Adds θ to the score of players in its target, where or when they are rare."""
+class Investor(BaseInvestor):
+    """Adds θ to the score of players in its target, where or when they are rare.
 
-    scheme = Setting()
-    target = Setting()
-    threshold = Setting()
-    theta = Setting()
-    budget = Setting()
+    In each generation the model calls `invest`. That has `choose` apply the scheme, asks `payment`
+    what each player gets, and hands it out with `pay`.
+    """
+
+    # Each of these reads and writes the model's parameter of the same name.
+    scheme = Setting()  # "none", "population", "neighbourhood" or "hubs"
+    target = Setting()  # the strategies that can be paid, such as "HH+LH"
+    threshold = Setting()  # the target is rare while its share is at most this
+    theta = Setting()  # θ, one payment
+    budget = Setting()  # the most to spend in a run, or None
 
     def __init__(self, model: Run) -> None:
         self.model = model
-        self.spent_ticks = 0  # a whole number, so the cost never drifts
-        model.give_own_parameters(self, "investor")
-
-    def payment(self, seen: Seen) -> float:
-        """What one player gets in this generation. Override it for an investor of your own."""
-        return self.theta if self._deserves(seen) else 0
-
-    def _deserves(self, seen: Seen) -> bool:
-        if self.scheme == "none" or not self.targets(seen.strategy):
-            return False
-        if self.scheme == "population":
-            return self.is_rare(round(self._in_target(seen.shares) * seen.players), seen.players)
-        if self.scheme == "neighbourhood":
-            return seen.degree > 0 and self.is_rare(self._in_target(seen.neighbours), seen.degree)
-        return self.is_rare(seen.rank, seen.players)  # hubs: few have as many neighbours
-
-    def targets(self, strategy: str) -> bool:
-        return strategy in self.model.parameters.targets
-
-    def is_rare(self, members: float, among: int) -> bool:
-        return members / among <= self.model.parameters.threshold + MARGIN
+        self.spent_ticks = 0  # money is counted in whole ticks, so that the cost never drifts
+        model.give_own_parameters(self, "investor")  # those that a subclass declares
 
     def invest(self, players: Sequence[Player]) -> None:
         """Pay the whole bill if the rest of the budget covers it, and otherwise nobody."""
@@ -54,7 +41,60 @@ class Investor(Billing):
         for player, amount in bill:
             self.pay(player, amount)
 
+    def _bill(self, players: Sequence[Player]) -> list[tuple[Player, float]]:
+        survey = Survey(self, players, chosen_by=self.choose)
+        bill = []
+        for player, seen in survey:
+            amount = survey.ask(self.payment, seen)  # calls `payment`, and checks its answer
+            if amount is not None:
+                bill.append((player, amount))
+        return bill
+
+    def payment(self, seen: Seen) -> float:
+        """What one player gets in this generation. Override it for an investor of your own.
+
+        Args:
+            seen: That player's situation. It has `chosen` (whether the scheme chose the player),
+                `strategy`, `score`, `neighbours` (a count by strategy), `degree`, `rank`,
+                `players`, `generation`, `shares` and `spent`.
+
+        Returns:
+            The amount, or 0 to pay nothing.
+        """
+        return self.theta if seen.chosen else 0
+
+    def choose(self, players: Sequence[Player]) -> list[Player]:
+        """The three schemes: those of `players` who deserve a payment in this generation."""
+        if self.scheme == "none":
+            return []
+        members = [player for player in players if self.targets(player.strategy)]
+
+        if self.scheme == "population":  # all of the target, while it is rare among all players
+            return members if self.is_rare(len(members), len(players)) else []
+
+        if self.scheme == "hubs":  # a member, if few players have at least as many neighbours
+            degrees = sorted(len(player.neighbours) for player in players)
+            rank = {degree: len(degrees) - bisect_left(degrees, degree) for degree in set(degrees)}
+            return [hub for hub in members if self.is_rare(rank[len(hub.neighbours)], len(players))]
+
+        # "neighbourhood": a member, if the target is rare around it
+        return [player for player in members if self.is_isolated(player)]
+
+    def targets(self, strategy: str) -> bool:
+        """Whether a player of this strategy can be paid."""
+        return strategy in self.model.parameters.target.split("+")
+
+    def is_isolated(self, player: Player) -> bool:
+        """Whether the target is rare among the neighbours of `player`."""
+        allies = [other for other in player.neighbours if self.targets(other.strategy)]
+        return bool(player.neighbours) and self.is_rare(len(allies), len(player.neighbours))
+
+    def is_rare(self, members: float, among: int) -> bool:
+        """Whether `members` out of `among` is at most the threshold, give or take rounding."""
+        return members / among <= self.model.parameters.threshold + MARGIN
+
     def pay(self, player: Player, amount: float) -> None:
+        """Add `amount` to the score of `player`, and to the cost."""
         player.score += amount
         player.paid = True
         self.spent_ticks += ticks(amount)
@@ -63,6 +103,3 @@ class Investor(Billing):
     def cost(self) -> float:
         """All that has been spent so far."""
         return self.spent_ticks / TICKS
-
-    def _in_target(self, by_strategy: Mapping[str, float]) -> float:
-        return sum(part for strategy, part in by_strategy.items() if self.targets(strategy))

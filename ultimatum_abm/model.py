@@ -1,24 +1,28 @@
-"""The agent engine: every cell is a Mesa agent that plays and updates by itself."""
+"""The model: every cell is a Mesa agent that plays and updates by itself."""
 
+from functools import partial
 from typing import Any
 
+import mesa
+from mesa.space import MultiGrid, NetworkGrid
+
 from .agents import Player
+from .game import TICKS, ticks
 from .investor import Investor
-from .mesa_compat.spaces import seat
-from .simulation.asynchronous import update_one_by_one
-from .simulation.population import Population
+from .simulation.run import Run, share_of
 from .user_classes.reading import subclass
 
 
-class UltimatumModel(Population):
+class UltimatumModel(Run):
     """Players on a torus, an investor, and a record of what happens.
 
-    Takes the parameters by name (see `Parameters`), a seed as `rng` or `seed`, and your own
-    subclasses of `Player` and `Investor`.
-    """
+    Its base, `Run`, is a `mesa.Model` that checks the parameters, keeps the seed and ends the run.
 
-    players: list[Player]
-    investor: Investor
+    Example:
+        >>> model = UltimatumModel(size=20, scheme="neighbourhood", theta=0.2, rng=1)
+        >>> model.run_model()
+        >>> history, result = model.history(), model.result()
+    """
 
     def __init__(
         self,
@@ -30,21 +34,41 @@ class UltimatumModel(Population):
     ) -> None:
         subclass("player_class", player_class, Player)
         subclass("investor_class", investor_class, Investor)
+        # Sets `seed`, `parameters`, `stage_game` (the payoffs) and `interaction_graph`.
         super().__init__(rng, investor_class, player_class, kwargs)
-        self.players = [
-            player_class(self, cell, self.stage_game.strategies[position])
-            for cell, position in enumerate(self._start().flat)
+        strategies, graph = self.stage_game.strategies, self.interaction_graph
+
+        self.datacollector = mesa.DataCollector(
+            model_reporters={
+                "generation": "generation",
+                **{strategy: partial(share_of, strategy) for strategy in strategies},
+                "fairness": "fairness",  # the share of HH and HL
+                "paid": "paid",  # how many players, in the latest generation
+                "cost": "cost",  # so far
+            }
+        )
+        self.investor: Investor = investor_class(self)
+        self.players: list[Player] = [
+            player_class(self, cell, strategies[start])
+            for cell, start in enumerate(self._start().flat)
         ]
-        self.grid = seat(
-            self.players, self.interaction_graph
-        )  # a MultiGrid, or off the torus a NetworkGrid
-        self._open(player_class)
+
+        if graph.side:
+            self.grid = MultiGrid(graph.side, graph.side, torus=True)
+        else:
+            self.grid = NetworkGrid(graph.to_networkx())
+        for player in self.players:
+            self.grid.place_agent(player, graph.position(player.cell))
+            # Nobody moves, and asking the grid in every generation would be four times slower.
+            player.neighbours = [self.players[other] for other in graph.neighbours(player.cell)]
+
+        self._open(player_class)  # counts the strategies, and collects the first row
 
     def step(self) -> None:
         """One generation: play, invest, update."""
-        if self.settled:
+        if self.settled:  # everyone is fair, and no chance can change that
             return
-        self._begin_generation()  # rolls the dice
+        self._begin_generation()  # adds 1 to `generation`, and draws new `random_numbers`
 
         for player in self.players:
             player.play()
@@ -53,11 +77,43 @@ class UltimatumModel(Population):
         self.investor.invest(self.players)
 
         if self.parameters.schedule == "synchronous":
-            for player in self.players:  # in reading order, which immediate mutation depends on
+            for player in self.players:  # row by row, which immediate mutation depends on
                 player.decide()
             for player in self.players:
                 player.advance()
         else:
-            update_one_by_one(self, self.players, earned)
+            update_one_by_one(self, earned)
 
-        self._end_generation(earned)  # counts the strategies, and collects the data
+        self._end_generation(earned)  # counts the strategies, collects a row, and sets `running`
+
+
+def update_one_by_one(model: UltimatumModel, earned: list[float]) -> None:
+    """The asynchronous schedule: players are drawn with replacement, and each updates at once.
+
+    A payment counts until its holder changes strategy.
+
+    Args:
+        model: The model, after its investor has paid.
+        earned: Each player's score before any payment.
+    """
+    players = model.players
+    invested = [(player.score, player.paid) for player in players]
+    payments = [ticks(player.score - earned[player.cell]) / TICKS for player in players]
+    affected = [[player] for player in players]  # whose score depends on each player's strategy
+    for player in players:
+        for other in player.neighbours:
+            affected[other.cell].append(player)
+
+    for player in model._turns():  # as many as there are players, each with new random numbers
+        before = player.strategy
+        player.decide()
+        player.advance()
+        if player.strategy != before:
+            payments[player.cell] = 0
+            for other in affected[player.cell]:
+                other.play()
+                other.score += payments[other.cell]
+                other.paid = bool(payments[other.cell])
+
+    for player, (score, paid) in zip(players, invested, strict=True):
+        player.score, player.paid = score, paid  # as the investor left them, for `last_round`

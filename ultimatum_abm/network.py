@@ -75,6 +75,22 @@ class Network:
     def neighbours(self, player: int) -> Numbers:
         return self.targets[self.offsets[player] : self.offsets[player + 1]]
 
+    def position(self, player: int) -> Any:
+        """Its place in a Mesa space: (x, y) on a torus, and elsewhere its label or number."""
+        if self.side:
+            return player % self.side, player // self.side
+        return player if self.labels is None else self.labels[player]
+
+    def to_networkx(self) -> Any:
+        """A graph whose nodes are the players' positions."""
+        import networkx
+
+        places = [self.position(player) for player in range(self.players)]
+        graph = networkx.Graph()
+        graph.add_nodes_from(places)
+        graph.add_edges_from((places[a], places[b]) for a, b in self.pairs().tolist())
+        return graph
+
     def pairs(self) -> Numbers:
         """Each link once, the lower number first."""
         sources = np.repeat(np.arange(self.players, dtype=np.int32), self.degrees)

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from ultimatum_abm import CompiledModel, InputError, Investor, Player, UltimatumModel, WholeRun
-from ultimatum_abm.mesa_compat.model import HAS_CLOCK
+from ultimatum_abm.mesa_compat.versions import HAS_CLOCK
 from ultimatum_abm.text.errors import Note
 
 RULES = {"size": 20, "generations": 30, "scheme": "neighbourhood", "theta": 0.2}

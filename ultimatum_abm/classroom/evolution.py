@@ -26,7 +26,7 @@ class Heir(Player):
 
     def decide(self) -> None:
         other = self.role_model()
-        if self.model.dice.luck[self.cell] < self.chance_of_copying(other):
+        if self.model.random_numbers.uniform[self.cell] < self.chance_of_copying(other):
             self.next_pair = other.pair
 
     def advance(self) -> None:

@@ -10,9 +10,8 @@ from numpy.typing import NDArray
 from ..game import Lattice
 from ..network import Complete, Network
 from ..simulation import randomness
-from ..simulation.seen import UNPAID
 from . import network_kernel, network_passes, torus_kernel, torus_passes, torus_tables
-from .common import AMOUNT, LEDGER, STRATEGY, Settings, Table
+from .common import AMOUNT, LEDGER, STRATEGY, UNPAID, Settings, Table
 from .draw_cache import NO_DRAWS, aligned, cached_draws
 
 _CODES = bytes(torus_tables.CODES * 64)

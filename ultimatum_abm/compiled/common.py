@@ -31,6 +31,7 @@ STRATEGY, AMOUNT, ASKED_IN, READ, LEDGER = 4, 5, 6, 7, 8
 LEFT_HIGH, LEFT_LOW, SHARES_CHANGED, SPENT_CHANGED, WANTED, ALL_READ, TUNED, USED = range(8)
 MOST_WHEN_PAID, FEWEST_WHEN_UNPAID, ACCOUNTS = range(8, 11)  # members of the target
 REMEMBERED_LEADS = 1024
+UNPAID = -1  # an amount; unlike 0, which is a payment of the stock investor when θ is 0
 
 for _function in (
     *(game.ticks, game.averaged, game.proportional, scramble, word, one_of_four, divides_four),

@@ -1,5 +1,6 @@
 """The compiled engine as a Mesa model."""
 
+from collections.abc import Sequence
 from functools import partial
 from itertools import accumulate
 from typing import Any, NamedTuple
@@ -9,12 +10,14 @@ import numpy as np
 from ..agents import Player
 from ..game import TICKS, Lattice
 from ..investor import Investor
-from ..simulation.history import Columns
-from ..simulation.run import Round, Run
+from ..mesa_compat.versions import count_steps, has_events
+from ..simulation.rounds import Round
+from ..simulation.run import Columns, Run
 from ..text.errors import InputError
 from ..user_classes.reading import NeedsAgents, overrides, subclass
 from . import common
 from .buffers import NetworkBuffers, TorusBuffers
+from .history import History
 from .payment_table import PaymentTable, check_investor
 
 _UPDATES_A_CALL = 10**8  # Ctrl-C is heard only between calls of a kernel
@@ -23,6 +26,8 @@ _WATCHERS = ("step", "fairness", "cost", "settled", "paid")
 
 class CompiledModel(Run):
     """The same runs as `UltimatumModel`, from arrays. It has no agents, so no custom ones."""
+
+    MAX_SCORE = 10**9  # so that a lead in ticks fits 64 bits
 
     def __init__(
         self,
@@ -37,6 +42,8 @@ class CompiledModel(Run):
         if investor_class is not Investor:
             check_investor(subclass("investor_class", investor_class, Investor))
         super().__init__(rng, investor_class, player_class, kwargs)
+        self.datacollector = History(self.stage_game.strategies)
+        self.investor = investor_class(self)
         self._buffers = self._new_buffers()
         self._write_lattice(self._start())
         self._last_games: Any = None  # the table that they were played by, or else the Round
@@ -56,7 +63,7 @@ class CompiledModel(Run):
     def run_model(self) -> None:
         """Run to the end. Unless something watches each generation, many are played at a time."""
         unwatched = self._collector is self._history and self._history.is_stock
-        if not unwatched or overrides(type(self), *_WATCHERS) or self._has_events():
+        if not unwatched or overrides(type(self), *_WATCHERS) or has_events(self):
             super().run_model()
         work = self.interaction_graph.players * getattr(self.interaction_graph, "degree", 40) // 4
         while self._running:
@@ -125,7 +132,7 @@ class CompiledModel(Run):
             return
         past = self.generation, self.investor.spent_ticks
         self._history.add_rows(_Rows(rows, self.stage_game.strategies, self._goals, *past))
-        self._count_steps(len(rows))
+        count_steps(self, len(rows))
         self.generation += len(rows)
         high, low = int(rows[:, common.BILL_HIGH].sum()), int(rows[:, common.BILL_LOW].sum())
         self.investor.spent_ticks += (high << common.LOW_BITS) + low
@@ -156,7 +163,13 @@ class CompiledModel(Run):
         self.counts = [int(np.count_nonzero(lattice == position)) for position in strategies]
         self._table = PaymentTable(self, self._buffers)  # the shares may have changed
 
-    def _follow_parameters(self) -> None:
+    def _last_rows(self, count: int) -> Columns:
+        return self._history.last_shares(count)
+
+    def _check_limits(self) -> None:
+        """Those of `Parameters` are this engine's."""
+
+    def _follow_parameters(self, changed: Sequence[str] = ()) -> None:
         if self._table.settings.asynchronous != (self.parameters.schedule == "asynchronous"):
             self._last_games, lattice = self.last_round(), self.lattice
             self._buffers = self._new_buffers()  # the other kernel may be needed

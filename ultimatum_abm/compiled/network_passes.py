@@ -142,7 +142,7 @@ def adopt(web: Web, player: int, new: int) -> None:
 
 @phase
 def roll(web: Web, settings: Settings, key: Any, pick_key: Any) -> None:
-    """Who mutates, and whom the rest look at. The first loop is `common.one_of` without branches."""
+    """Who mutates, and whom the rest look at. The first loop is `one_of` without branches."""
     degrees, picks, fates = web.numbers[DEGREE], web.numbers[PICK], web.strategies[FATE]
     limit, spare = uint32(settings.mutation_limit), False
     for i in range(len(picks)):

@@ -11,7 +11,8 @@ from ..investor import Investor
 from ..network import hub_ranks
 from ..simulation.randomness import mutation_limit
 from ..simulation.run import Run
-from ..simulation.seen import Asker, Outlook, Seen
+from ..simulation.schemes import watched_share
+from ..simulation.seen import Asker, Seen
 from ..user_classes.purity import Impure, inputs_of_payment
 from ..user_classes.reading import NeedsAgents, overrides
 from . import common
@@ -27,13 +28,13 @@ class PaymentTable:
 
     def __init__(self, model: Run, buffers: Any) -> None:
         self.model, self.investor = model, model.investor
+        self._asker = Asker(self.investor)
+        self._known: dict[int, Seen] = {}  # by entry of the ledger
         self.attributes = len(vars(self.investor))
         self.inputs = inputs_of(self.investor)
         self.game, self.given = game, given = model.stage_game, model.parameters
         own, players = self.inputs is not None, model.interaction_graph.players
-        most_members = -1 if given.scheme == "none" and not own else players
-        if given.scheme == "population" and not own:
-            most_members = self._most_that_is_rare(players)
+        most_members = players if own else self._most_chosen("members", players)
         theta, self_play = ticks(given.theta), given.self_play == "yes"
         sure_lead = ticks(23 * given.noise) + 1
         by_units = (given.update, given.scores, own) == ("fermi", "summed", False)
@@ -82,18 +83,19 @@ class PaymentTable:
     def ask(self, generation: int, counts: list[int], spent_ticks: int) -> None:
         """Enter what the investor pays in the situations that the kernel is waiting for."""
         wanted = self.wanted[: self.accounts[common.WANTED]]
-        outlook, ask, known = self._asking
-        outlook.look(generation, dict(zip(self.game.strategies, counts, strict=False)), spent_ticks)
+        asker, known, payment = self._asker, self._known, self.investor.payment
+        asker.look(generation, dict(zip(self.game.strategies, counts, strict=False)), spent_ticks)
         entries = wanted.tolist()
         if len(self.ledger) > 256:  # a network's entries are given out anew when it is full
             known.clear()
         if new := [entry for entry in entries if entry not in known]:
-            known.update(zip(new, self._situations(new, outlook), strict=True))
+            known.update(zip(new, self._situations(new), strict=True))
         amounts, reads = [], []
         for entry in entries:
-            outlook.read = 0
-            amounts.append(ask(known[entry]))
-            reads.append(outlook.read)
+            asker.read = 0
+            amount = asker.ask(payment, known[entry])
+            amounts.append(common.UNPAID if amount is None else round(amount * TICKS))
+            reads.append(asker.read)
         if amounts != self.ledger[wanted, common.AMOUNT].tolist():
             self.ledger[wanted, common.AMOUNT] = amounts
             self.accounts[common.TUNED] = 0
@@ -111,14 +113,10 @@ class PaymentTable:
         return kept | {"investor": None}
 
     @cached_property
-    def _asking(self) -> tuple[Outlook, Asker, dict[int, Seen]]:
-        return Outlook(), Asker(self.investor), {}
-
-    @cached_property
     def _ranks(self) -> list[int]:
         return hub_ranks(self.model.interaction_graph.degrees).tolist()
 
-    def _situations(self, entries: list[int], outlook: Outlook) -> list[Seen]:
+    def _situations(self, entries: list[int]) -> list[Seen]:
         rows, names = self.ledger[entries], self.game.strategies
         scores = self.scores(rows[:, common.STRATEGY], rows[:, :4]).tolist()
         return [
@@ -127,25 +125,27 @@ class PaymentTable:
                 score / TICKS,
                 dict(zip(names, row, strict=False)),
                 self._ranks[sum(row[:4])],
-                outlook,
+                self._asker,
             )
             for row, score in zip(rows.tolist(), scores, strict=True)
         ]
 
     def _most_allies(self, degree: int) -> int:
-        """`Investor.payment` in short. The property tests hold the two together."""
-        if self.given.scheme == "neighbourhood":
-            return self._most_that_is_rare(degree) if degree else -1
-        if self.given.scheme == "hubs":
-            is_hub = self.investor.is_rare(
-                self._ranks[degree], self.model.interaction_graph.players
-            )
-            return degree if is_hub else -1
-        return degree
+        return self._most_chosen("allies", degree, degree=degree, rank=self._rank_of(degree))
 
-    def _most_that_is_rare(self, among: int) -> int:
-        is_rare = self.investor.is_rare
-        return bisect_left(range(among + 1), True, key=lambda n: not is_rare(n, among)) - 1
+    def _rank_of(self, degree: int) -> int:
+        return self._ranks[degree] if self.given.scheme == "hubs" else 0  # the others ignore it
+
+    def _most_chosen(self, counted: str, most: int, **known: int) -> int:
+        """The most allies, or members, at which the scheme still pays; -1 if it never does."""
+        situation = {"allies": 0, "degree": 1, "members": 0, "rank": 0} | known
+        situation["players"] = self.model.interaction_graph.players
+
+        def too_many(number: int) -> bool:
+            count, among = watched_share(self.given.scheme, **situation | {counted: number})
+            return not (among and self.investor.is_rare(count, among))
+
+        return bisect_left(range(most + 1), True, key=too_many) - 1 if too_many(most) else most
 
 
 def check_investor(investor: Any) -> None:

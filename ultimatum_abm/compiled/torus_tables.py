@@ -15,13 +15,13 @@ import numpy as np
 from numpy import uint64
 
 from ..game import TICKS, Game
-from ..simulation.seen import UNPAID
 from .common import (
     AMOUNT,
     DETERMINISTIC,
     LEDGER,
     PROPORTIONAL,
     STRATEGY,
+    UNPAID,
     Plane,
     Settings,
     Table,

@@ -19,11 +19,15 @@ class _Times(list):
         )
 
 
-def adopt(collector: mesa.DataCollector) -> None:
-    """Give a user's own collector this habit."""
-    keep_last_time(collector)
-    if "collect" not in vars(collector):
-        collector.collect = partial(collect_once, collector, type(collector).collect)
+def adopted(collector: mesa.DataCollector) -> mesa.DataCollector:
+    """The same collector, with this habit."""
+    if not hasattr(collector, "last_generation"):
+        collector.last_generation = None
+        keep_last_time(collector)
+        if "collect" not in vars(collector):
+            collector.collect = partial(collect_once, collector, type(collector).collect)
+        collector.get_model_vars_dataframe = partial(_even_frame, collector)
+    return collector
 
 
 def keep_last_time(collector: mesa.DataCollector) -> None:
@@ -33,7 +37,7 @@ def keep_last_time(collector: mesa.DataCollector) -> None:
 
 def collect_once(collector: Any, collect: Any, model: Any) -> None:
     even_out(collector)
-    if getattr(collector, "last_generation", None) == model.generation:
+    if collector.last_generation == model.generation:
         columns = *collector.model_vars.values(), getattr(collector, "_collection_steps", [])
         for column in columns:
             del column[-1:]
@@ -41,7 +45,7 @@ def collect_once(collector: Any, collect: Any, model: Any) -> None:
     collector.last_generation = model.generation
     if getattr(collector, "_collection_steps", None):
         # Collected before a step's generation is played, a row still belongs to the one before.
-        collector._collection_steps[-1] = model.time - model.steps_ahead
+        collector._collection_steps[-1] = model.time - (model.steps == model.generation + 1)
 
 
 def even_out(collector: mesa.DataCollector) -> None:
@@ -50,3 +54,8 @@ def even_out(collector: mesa.DataCollector) -> None:
     for name in collector.model_reporters:
         column = collector.model_vars.setdefault(name, [])
         column[:0] = [None] * (rows - len(column))
+
+
+def _even_frame(collector: mesa.DataCollector) -> Any:
+    even_out(collector)
+    return type(collector).get_model_vars_dataframe(collector)

@@ -1,23 +1,24 @@
 """Parameters and shares as attributes. Mesa users write `model.theta = 0.3`, which must act."""
 
-from typing import Any
+from operator import attrgetter
+from typing import Any, TypeVar
 
 from ..parameters import NAMES, RELEASED_NAMES
 from ..text.errors import InputError, note
 from ..user_classes.sending import is_ours
 
+_Class = TypeVar("_Class", bound=type)
+_RENAMED = {"dice": "random_numbers", "played": "stage_game", "wiring": "interaction_graph"}
 
-class Setting:
+
+class Setting(property):
     """One of the model's parameters, on the investor: `investor.theta = 0.3` acts in mid-run."""
 
     def __set_name__(self, owner: type, name: str) -> None:
-        self.name = name
+        def change(investor: Any, value: Any) -> None:
+            investor.model.change(**{name: value})
 
-    def __get__(self, investor: Any, owner: type) -> Any:
-        return self if investor is None else getattr(investor.model.parameters, self.name)
-
-    def __set__(self, investor: Any, value: Any) -> None:
-        investor.model.change(**{self.name: value})
+        super().__init__(attrgetter(f"model.parameters.{name}"), change)
 
 
 class _Parameter:
@@ -62,8 +63,32 @@ class _Share:
         )
 
 
-def add_attributes(model_class: type) -> None:
+class Shares:
+    """`model.shares`. Not a property, which a subclass could not replace by assigning to it."""
+
+    def __get__(self, model: Any, owner: type) -> Any:
+        if model is None:
+            return self
+        shares = (count / model.interaction_graph.players for count in model.counts)
+        return dict(zip(model.stage_game.strategies, shares, strict=True))
+
+
+def with_attributes(model_class: _Class) -> _Class:
+    """The class, with an attribute for each parameter, stock strategy and released name."""
     for name in NAMES:
         setattr(model_class, name, _Parameter(name))
     for strategy in ("HH", "HL", "LH", "LL", "C", "D", "TR", "TK", "NR", "NK"):
         setattr(model_class, strategy, _Share(strategy))
+    for released, name in _RENAMED.items():
+        setattr(model_class, released, _another_name_for(name))
+    model_class.four_games_summed = property(_four_games_summed)  # type: ignore[attr-defined]
+    return model_class
+
+
+def _another_name_for(name: str) -> property:
+    return property(attrgetter(name), lambda model, value: setattr(model, name, value))
+
+
+def _four_games_summed(model: Any) -> bool:
+    given = model.parameters
+    return (given.network, given.self_play, given.scores) == ("lattice", "no", "summed")

@@ -73,7 +73,7 @@ def mutation_limit(rate: float) -> int:
 
 
 def imitation_limit(chance: Any) -> Any:
-    """An imitation draw is below this exactly when `Dice.luck` is below `chance`."""
+    """An imitation draw is below this exactly when `Draws.uniform` is below `chance`."""
     return np.ceil(chance * IMITATION_RANGE - 0.5)
 
 
@@ -133,21 +133,34 @@ def network_draws(seed: int, first: int = 0) -> Iterator[int]:
     return chain.from_iterable(blocks)
 
 
-class Dice(NamedTuple):
-    """Every player's draws for one generation, listed by cell."""
+class Draws(NamedTuple):
+    """Every player's random numbers for one generation, listed by cell."""
 
     mutates: list[bool]
-    pick: list[int]  # a neighbour's position
-    luck: list[float]  # uniform between 0 and 1
-    mutant: list[int]  # a strategy's position
+    neighbour: list[int]  # a position among its neighbours
+    uniform: list[float]  # between 0 and 1
+    strategy: list[int]  # a position among the game's strategies, for a mutant
+
+    # The released names of the last three.
+    @property
+    def pick(self) -> list[int]:
+        return self.neighbour
+
+    @property
+    def luck(self) -> list[float]:
+        return self.uniform
+
+    @property
+    def mutant(self) -> list[int]:
+        return self.strategy
 
 
-def roll(
+def draw(
     seed: int, generation: int, mutation_rate: float, degrees: NDArray[Any], strategies: int
-) -> Dice:
+) -> Draws:
     keys = cell_keys(len(degrees))
     drawn = words(seed, generation, UPDATE, keys)
-    return Dice(
+    return Draws(
         (mutation_draw(drawn) < mutation_limit(mutation_rate)).tolist(),
         one_of(degrees, drawn, keys, seed, generation, NEIGHBOUR).tolist(),
         ((imitation_draw(drawn) + 0.5) / IMITATION_RANGE).tolist(),

@@ -1,74 +1,58 @@
-"""What both engines share: parameters, history, the end of a run and its result."""
+"""The one class between a model and `mesa.Model`: the bookkeeping of a run."""
 
 import math
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+import sys
+from collections.abc import Iterator, Sequence
+from typing import Any
 
+import mesa
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
-from ..game import Lattice
+from ..game import MAX_AMOUNT, Lattice, scoring
 from ..inputs.own_files import read_own_files
 from ..inputs.starts import read_lattice
-from ..mesa_compat.collecting import adopt
-from ..mesa_compat.model import scenario_values
+from ..mesa_compat import collecting, versions
 from ..parameters import NEED_A_RESTART, STOCK_PARAMETERS, Parameters
-from ..text.errors import InputError
-from ..user_classes.reading import rules_of
+from ..text.errors import InputError, note
+from ..user_classes.reading import overrides, rules_of
 from ..user_classes.sending import is_ours
-from .attributes import add_attributes
+from . import randomness
+from .attributes import Shares, with_attributes
+from .bases import STATIONARY, BasePlayer
 from .describing import note_what_is_idle
-from .history import Columns, History
 from .networks import network_for
-from .randomness import Dice
-from .seeding import Seeded, choose_seed
+from .players import as_lattice, check_agent_limits, keep_places
+from .rounds import Round
+from .seeding import choose_seed
 from .starts import starting_lattice
 
-_AS_IN_PAPER = ("lattice", "no", "summed")
+Columns = dict[str, list[Any]]
+# These attributes are ours, even if a parameter of the user's has the same name.
+_IN_USE = ("grid", "players", "steps", "time", "counts")
 
 
-class _Round(NamedTuple):
-    strategies: Lattice  # as they were played, before the update
-    scores: NDArray[np.float64]  # payments included
-    paid: NDArray[np.bool_]
+@with_attributes  # `model.theta`, `model.HH` and the like
+class Run(mesa.Model, metaclass=versions.ModelClass):
+    """The parameters, seed, history and result of a run, and Mesa's habits.
 
+    A model adds its `datacollector`, `investor` and `step`. The last section looks after Mesa
+    agents; the compiled engine has arrays instead, and replaces what it needs of that.
+    """
 
-class Round(_Round):
-    """The games of the latest generation, each array shaped like `lattice`."""
-
-    payments: NDArray[np.float64]
-
-    @classmethod
-    def of(cls, shape: tuple[int, ...], *arrays: Any) -> "Round":
-        *fields, payments = (np.reshape(array, shape) for array in arrays)
-        games = cls(*fields)
-        games.payments = payments
-        return games
-
-
-class _Shares:
-    """Not a property, which a subclass could not replace by assigning to it."""
-
-    def __get__(self, run: Any, owner: type) -> Any:
-        if run is None:
-            return self
-        shares = (count / run.interaction_graph.players for count in run.counts)
-        return dict(zip(run.stage_game.strategies, shares, strict=True))
-
-
-class Run(Seeded):
-    """The bookkeeping of a run. An engine adds the players' strategies and `step`."""
-
-    dice: Dice  # of the agent engine
-    shares = _Shares()
-    MAX_SCORE = 10**9  # so that a lead in ticks fits 64 bits
+    MAX_SCORE = MAX_AMOUNT  # past which floats no longer hold nine decimals
+    investor: Any
+    players: list[Any]
+    random_numbers: randomness.Draws
+    shares = Shares()
+    _running = True
+    _stopped = False  # by the user, whose word stands
 
     def __init__(
         self, rng: Any, investor_class: type, player_class: type, given: dict[str, Any]
     ) -> None:
         scenario = given.pop("scenario", None)
-        given = scenario_values(scenario) | given
+        given = versions.scenario_values(scenario) | given
         scenario_rng = given.pop("rng", None)
         # `seed` is not a named argument: Mesa 3.5's batch_run would overwrite a swept one.
         self.seed = choose_seed(given.pop("seed", None), scenario_rng if rng is None else rng)
@@ -87,19 +71,11 @@ class Run(Seeded):
         self.generation = 0
         self.paid = 0
         self.counts: Sequence[int] = ()
-        self._collector = self._history = History(self.stage_game.strategies)
-        self.investor: Any = investor_class(self)
+        self._history: Any = None  # the first DataCollector
+        # A subclass's attribute may mean anything.
+        self._settable = set(dict(self.parameters.own) if is_ours(type(self)) else ())
 
-    @property
-    def datacollector(self) -> Any:
-        """Collected once a generation. A subclass may put its own here."""
-        return self._collector
-
-    @datacollector.setter
-    def datacollector(self, collector: Any) -> None:
-        if not isinstance(collector, History):
-            adopt(collector)
-        self._collector = collector
+    # The present
 
     @property
     def fairness(self) -> float:
@@ -109,12 +85,13 @@ class Run(Seeded):
 
     @property
     def cost(self) -> float:
+        """All that the investor has spent so far."""
         return self.investor.cost
 
     @property
     def settled(self) -> bool:
         """A deterministic run without mutation ends, spending and all, once everyone is fair."""
-        return self.parameters.stops_when_fair and self.fairness == 1
+        return self._stops_when_fair and self.fairness == 1
 
     @property
     def lattice(self) -> Lattice:
@@ -123,14 +100,62 @@ class Run(Seeded):
 
     @lattice.setter
     def lattice(self, value: object) -> None:
-        lattice, shape = (
-            read_lattice(value, self.stage_game.strategies),
-            self.interaction_graph.shape,
-        )
-        if lattice.shape != shape:
+        lattice = read_lattice(value, self.stage_game.strategies)
+        if lattice.shape != (shape := self.interaction_graph.shape):
             raise InputError(f"The lattice must keep its size of {' × '.join(map(str, shape))}.")
         self._write_lattice(lattice)
         self._check_for_end()
+
+    def nodes_frame(self) -> pd.DataFrame:
+        """A row a player: its label, degree and strategy, and how its latest games went."""
+        graph = self.interaction_graph
+        labels = range(graph.players) if graph.labels is None else graph.labels
+        names = np.array(self.stage_game.strategies, object)[self.lattice.ravel()]
+        columns = {"label": list(labels), "degree": graph.degrees, "strategy": names}
+        if games := self.last_round():
+            columns |= {"score": games.scores.ravel(), "paid": games.payments.ravel()}
+        return pd.DataFrame(columns).rename_axis("player")
+
+    # The past
+
+    @property
+    def datacollector(self) -> Any:
+        """Collected once a generation. A subclass may put its own here; `history` is unchanged."""
+        return self._collector
+
+    @datacollector.setter
+    def datacollector(self, collector: Any) -> None:
+        self._collector = collecting.adopted(collector)
+        if getattr(self, "_history", None) is None:
+            self._history = collector
+
+    def history(self) -> pd.DataFrame:
+        """One row for the start and one for each generation since."""
+        return self._history.get_model_vars_dataframe()
+
+    def history_rows(self, every: int) -> Columns:
+        """Every nth row of the history, and the last."""
+        rows = self._history.model_vars
+        last = slice(-1, None) if self.generation % every else slice(0)
+        return {name: column[::every] + column[last] for name, column in rows.items()}
+
+    def result(self) -> dict[str, float]:
+        """Shares and fairness averaged over the last `window` generations, and the whole cost."""
+        window = self.parameters.window_after(self.generation, self.settled)
+        rows, names = self._last_rows(window), (*self.stage_game.strategies, "fairness")
+        means = {name: round(math.fsum(rows[name]) / window, 12) for name in names}
+        return means | {"cost": self.cost}
+
+    def _last_rows(self, count: int) -> Columns:
+        return {name: column[-count:] for name, column in self._history.model_vars.items()}
+
+    def _record(self) -> None:
+        self._history.collect(self)
+        if self._collector is not self._history:
+            self._collector.collect(self)
+        self._check_for_end()
+
+    # Parameters
 
     def change(self, **changes: Any) -> None:
         """Change parameters from the next generation on."""
@@ -148,14 +173,18 @@ class Run(Seeded):
         names = [name for name in changes if getattr(changed, name) != getattr(before, name)]
         note_what_is_idle(changed, names)
         if self.counts:  # an investor may change a setting before there is a lattice
-            for role, holders in self._holders().items():
-                for holder in holders:
-                    self.give_own_parameters(holder, role, names)
-            self._follow_parameters()
+            self.give_own_parameters(self.investor, "investor", names)
+            self._follow_parameters(names)
             self._check_for_end()
 
     def give_own_parameters(self, holder: Any, role: str, only: Any = None) -> None:
-        """Those of the user's investor, or player, become its attributes."""
+        """Make the parameters that a user's class declares attributes of `holder`.
+
+        Args:
+            holder: An investor or a player.
+            role: "investor" or "player".
+            only: The names to set, if not all.
+        """
         rules = self.parameters.rules
         if rules.fields or rules.defaults:
             names = [field.name for field in rules.fields if field.role == role]
@@ -163,96 +192,173 @@ class Run(Seeded):
                 if only is None or name in only:
                     setattr(holder, name, getattr(self.parameters, name))
 
-    def history(self) -> pd.DataFrame:
-        """One row for the start and one for each generation since."""
-        return self._history.get_model_vars_dataframe()
-
-    def history_rows(self, every: int) -> Columns:
-        """Every nth row of the history, and the last."""
-        rows = self._history.model_vars
-        last = slice(-1, None) if self.generation % every else slice(0)
-        return {name: column[::every] + column[last] for name, column in rows.items()}
-
-    def result(self) -> dict[str, float]:
-        """Shares and fairness averaged over the last `window` generations, and the whole cost."""
-        window = self.parameters.window_after(self.generation, self.settled)
-        rows, names = self._history.last_shares(window), (*self.stage_game.strategies, "fairness")
-        means = {name: round(math.fsum(rows[name]) / window, 12) for name in names}
-        return means | {"cost": self.cost}
-
-    def nodes_frame(self) -> pd.DataFrame:
-        """A row a player: its label, degree and strategy, and how its latest games went."""
-        labels = (
-            range(self.interaction_graph.players)
-            if self.interaction_graph.labels is None
-            else self.interaction_graph.labels
-        )
-        names = np.array(self.stage_game.strategies, object)[self.lattice.ravel()]
-        columns = {
-            "label": list(labels),
-            "degree": self.interaction_graph.degrees,
-            "strategy": names,
-        }
-        if games := self.last_round():
-            columns |= {"score": games.scores.ravel(), "paid": games.payments.ravel()}
-        return pd.DataFrame(columns).rename_axis("player")
-
-    def last_round(self) -> Round | None:
-        """Who played what, scored what and was paid in the latest generation, if there was one."""
-        raise NotImplementedError
-
-    def _read_lattice(self) -> Lattice:
-        raise NotImplementedError
-
-    def _write_lattice(self, lattice: Lattice) -> None:
-        raise NotImplementedError
-
-    def _follow_parameters(self) -> None:
-        raise NotImplementedError
-
-    def _check_limits(self) -> None:
-        """Before any memory is taken."""
-
-    def _holders(self) -> dict[str, Sequence[Any]]:
-        return {"investor": [self.investor]}
-
-    def _start(self) -> Lattice:
-        return starting_lattice(
-            self.parameters.start, self.stage_game.strategies, self.interaction_graph, self.seed
-        )
+    def _take_own_parameters(self) -> None:
+        """`model.until = 9`, for a parameter of the user's own."""
+        for name in self._settable.intersection(vars(self)).difference(_IN_USE):
+            self.change(**{name: self.__dict__.pop(name)})
 
     def _follow_game(self) -> None:
-        given = self.parameters
-        degree = getattr(self.interaction_graph, "degree", None) or int(
-            self.interaction_graph.degrees.max()
-        )
+        given, graph = self.parameters, self.interaction_graph
+        degree = getattr(graph, "degree", None) or int(graph.degrees.max())
         if (most := given.stage_game.largest * (degree + 1)) > self.MAX_SCORE:
             raise InputError(
                 f"Scores could reach {most:,.0f}, and this engine keeps them exact up to "
                 f"{self.MAX_SCORE:,}. Scale the payoffs down."
             )
         self.stage_game = given.stage_game
-        self.four_games_summed = (given.network, given.self_play, given.scores) == _AS_IN_PAPER
-        self._goals = [self.stage_game.position(name) for name in self.parameters.goals]
+        self.score_from = scoring(given.network, given.self_play, given.scores)
+        self._goals = [self.stage_game.position(name) for name in given.goals]
+        self._stops_when_fair = given.stops_when_fair
 
-    def _take_own_parameters(self) -> None:
-        """`model.until = 9`, for a parameter of the user's own. A subclass's may mean anything."""
-        if self.parameters.own and is_ours(type(self)):
-            for name in vars(self).keys() & dict(self.parameters.own):
-                if name not in ("grid", "players", "steps", "time", "counts", "dice", "played"):
-                    self.change(**{name: self.__dict__.pop(name)})
+    def _start(self) -> Lattice:
+        strategies, graph = self.stage_game.strategies, self.interaction_graph
+        return starting_lattice(self.parameters.start, strategies, graph, self.seed)
 
-    def _record(self) -> None:
-        self._history.collect(self)
-        if self._collector is not self._history:  # a subclass brought its own
-            self._collector.collect(self)
-        self._check_for_end()
+    # The seed and the end of a run, under Mesa's names
+
+    @property
+    def seed(self) -> int:
+        """A new one forks the run: its past and its network stay, and its future is drawn anew."""
+        return self._our_seed
+
+    @seed.setter
+    def seed(self, seed: Any) -> None:
+        self._our_seed = self._seed = choose_seed(seed)
+        if "random" in vars(self):  # else a subclass is noting its seed before we are made
+            self.random.seed(self._our_seed)
+            super().reset_rng(self._our_seed)
+
+    def reset_rng(self, rng: Any = None) -> None:
+        self.seed = self.seed if rng is None else rng
+
+    def reset_randomizer(self, seed: Any = None) -> None:
+        self.reset_rng(seed)
+
+    @property
+    def running(self) -> bool:
+        if not self._running and sys._getframe(1).f_globals.get("__name__") == "mesa.batchrunner":
+            versions.show_last_row(self)
+        return self._running
+
+    @running.setter
+    def running(self, running: bool) -> None:
+        self._running, self._stopped = bool(running), not running
 
     def _check_for_end(self) -> None:
         ended = self.generation >= self.parameters.generations or self.settled
         self._running = not (ended or self._stopped)
 
+    # The Mesa agents
 
-add_attributes(Run)
-Run.played = property(lambda run: run.stage_game)
-Run.wiring = property(lambda run: run.interaction_graph)
+    _places = 0  # that hold a player
+
+    def last_round(self) -> Round | None:
+        """Who played what, scored what and was paid in the latest generation, if there was one."""
+        if not self.generation:
+            return None
+        shape = self.interaction_graph.shape
+        scores = np.array([player.score for player in self.players], float)
+        paid = np.array([player.paid for player in self.players])
+        payments = np.where(paid, (scores - self._earned).round(9), 0)
+        strategies = as_lattice(self._held, self.stage_game.strategies, shape)
+        return Round.of(shape, strategies, scores, paid, payments)
+
+    def _open(self, player_class: type) -> None:
+        """Once the players are in their places."""
+        keep_places(self.grid)
+        self._places, self._earned = len(self.players), [0.0]
+        self._players_step = bool(overrides(player_class, "step"))
+        if self._players_step and overrides(type(self), "step"):
+            self._players_step = False  # it may be calling them already
+            note(f"{type(self).__name__}.step is your own, so it must call the players' `step`.")
+        self._held = self._take_census()
+        self._record()
+
+    def _begin_generation(self) -> None:
+        if not self._places == len(self.players) == self.interaction_graph.players:
+            raise InputError(STATIONARY)
+        self._take_own_parameters()
+        self.generation += 1
+        self._held = [player.strategy for player in self.players]
+        self.random_numbers = self._draw_for(self.players)
+
+    def _turns(self) -> Iterator[Any]:
+        """Who updates in each turn of an asynchronous generation, with that turn's numbers."""
+        cells = randomness.turns(self.seed, self.generation, len(self.players)).tolist()
+        takers = [self.players[cell] for cell in cells]
+        columns: list[Any] = list(zip(self.random_numbers, self._draw_for(takers), strict=True))
+        for turn, player in enumerate(takers):
+            for by_cell, by_turn in columns:
+                by_cell[player.cell] = by_turn[turn]
+            yield player
+
+    def _draw_for(self, players: Sequence[Any]) -> randomness.Draws:
+        degrees = np.fromiter([len(player.neighbours) for player in players], np.int32)
+        chances = self.parameters.mutation_rate, degrees, len(self.stage_game.strategies)
+        return randomness.draw(self.seed, self.generation, *chances)
+
+    def _end_generation(self, earned: list[float]) -> None:
+        self._earned = earned
+        if self._players_step:
+            for player in self.players:
+                player.step()
+            for player in self.players:
+                if player.next_strategy != player.strategy:
+                    player.strategy = player.next_strategy
+        self.paid = sum([player.paid for player in self.players])
+        self._take_census()
+        self._record()
+
+    def _take_census(self) -> list[str]:
+        held = [player.strategy for player in self.players]
+        self.counts = [held.count(strategy) for strategy in self.stage_game.strategies]
+        return held
+
+    def _read_lattice(self) -> Lattice:
+        held = [player.strategy for player in self.players]
+        return as_lattice(held, self.stage_game.strategies, self.interaction_graph.shape)
+
+    def _write_lattice(self, lattice: Lattice) -> None:
+        for player, position in zip(self.players, lattice.flat, strict=True):
+            player.strategy = self.stage_game.strategies[position]
+        self._take_census()
+
+    def _follow_parameters(self, changed: Sequence[str]) -> None:
+        for player in self.players:
+            self.give_own_parameters(player, "player", changed)
+            player.strategy = player.strategy  # refreshes p and q: `high` or `low` may have moved
+
+    def _check_limits(self) -> None:
+        """Before any memory is taken."""
+        check_agent_limits(self.parameters)
+
+    def register_agent(self, agent: Any) -> None:
+        if isinstance(agent, BasePlayer) and self.counts:
+            raise InputError(STATIONARY)
+        versions.give_id(self, agent)
+        super().register_agent(agent)
+
+    def deregister_agent(self, agent: Any) -> None:
+        self._places -= isinstance(agent, BasePlayer)
+        super().deregister_agent(agent)
+
+    def remove_all_agents(self) -> None:
+        """To tidy up: the run cannot go on."""
+        for agent in list(self.agents):
+            self.deregister_agent(agent) if isinstance(agent, BasePlayer) else agent.remove()
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        """Players first, with nothing in them, so that saving never goes from one to the next."""
+        players = self.players if "_held" in vars(self) else []
+        return players, [vars(player) for player in players], vars(self)
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        players, attributes, own = state
+        for player, held in zip(players, attributes, strict=True):
+            vars(player).update(held)
+        self.__dict__.update(own)
+
+
+def share_of(strategy: str, model: Run) -> float:
+    """The share of a model's players who hold `strategy`."""
+    return model.counts[model.stage_game.position(strategy)] / model.interaction_graph.players

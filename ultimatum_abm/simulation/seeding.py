@@ -1,4 +1,4 @@
-"""A model's one seed, under every name that Mesa has for it."""
+"""A model's one seed, as Mesa's users give it."""
 
 import numbers
 import secrets
@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from ..mesa_compat.model import MesaModel
 from ..text.errors import InputError
 from ..text.parsing import read_seed
 
@@ -23,26 +22,3 @@ def choose_seed(seed: Any = None, rng: Any = None) -> int:
     if isinstance(given, numbers.Number | str):
         return read_seed(given)
     return int(np.random.default_rng(given).integers(10**9))
-
-
-class Seeded(MesaModel):
-    """A new seed forks the run: its past and its network stay, and its future is drawn anew."""
-
-    _our_seed: int
-
-    @property
-    def seed(self) -> int:
-        return self._our_seed
-
-    @seed.setter
-    def seed(self, seed: Any) -> None:
-        self._our_seed = self._seed = choose_seed(seed)
-        if "random" in vars(self):  # else a subclass is noting its seed before we are made
-            self.random.seed(self._our_seed)
-            super().reset_rng(self._our_seed)
-
-    def reset_rng(self, rng: Any = None) -> None:
-        self.seed = self.seed if rng is None else rng
-
-    def reset_randomizer(self, seed: Any = None) -> None:
-        self.reset_rng(seed)

@@ -1,109 +1,114 @@
-"""What an investor sees of one player, and asking it what it pays."""
+"""What an investor sees of each player, and asking it what it pays."""
 
 import numbers
 import traceback
-from collections.abc import Mapping
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from decimal import Decimal
+from functools import cached_property
 from pathlib import Path
 from types import MappingProxyType
 from typing import Any
 
-from ..game import DECIMALS, MAX_AMOUNT, TICKS
+from ..game import DECIMALS, MAX_AMOUNT, TICKS, ticks
 from ..text.errors import InputError, quoted
-from ..user_classes.reading import overrides
+from ..user_classes.sending import PACKAGE
 from ..user_classes.source import functions_in
 
 GENERATION, SHARES, SPENT = 1, 2, 4
-UNPAID = -1  # unlike 0, which is a payment of the stock investor when θ is 0
-_BILLION, _TICKS_IN_A_BILLIONTH = 10**DECIMALS, TICKS // 10**DECIMALS
-
-
-class Outlook:
-    """The part of a situation that all players share. It notes which of it was read."""
-
-    __slots__ = ("generation", "players", "read", "shares", "spent")
-
-    def look(self, generation: int, counts: Mapping[str, int], spent_ticks: int) -> "Outlook":
-        self.generation, self.spent, self.read = generation, spent_ticks / TICKS, 0
-        self.players = sum(counts.values())
-        self.shares = MappingProxyType({name: n / self.players for name, n in counts.items()})
-        return self
+_BILLION = 10**DECIMALS
+_PARTS_OF_CHOOSE = {"choose", "is_isolated", "is_rare", "targets"}
 
 
 class Seen:
-    """One player's situation, after its games and before any payment."""
+    """One player's situation, after its games and before any payment.
 
-    __slots__ = ("_outlook", "degree", "neighbours", "rank", "score", "strategy")
+    Attributes:
+        strategy: The player's strategy.
+        score: What it has earned in this generation.
+        neighbours: How many of its neighbours hold each strategy.
+        degree: How many neighbours it has.
+        rank: How many players have at least as many neighbours.
+    """
+
+    __slots__ = ("_survey", "degree", "neighbours", "rank", "score", "strategy")
 
     def __init__(
-        self, strategy: str, score: float, neighbours: dict[str, int], rank: int, outlook: Outlook
+        self, strategy: str, score: float, neighbours: dict[str, int], rank: int, survey: "Asker"
     ) -> None:
         self.strategy = strategy
         self.score = score
-        self.neighbours = MappingProxyType(neighbours)  # a count by strategy
+        self.neighbours: Mapping[str, int] = MappingProxyType(neighbours)
         self.degree = sum(neighbours.values())
-        self.rank = rank  # how many players have at least as many neighbours
-        self._outlook = outlook
+        self.rank = rank
+        self._survey = survey
+
+    @property
+    def chosen(self) -> bool:
+        """Whether the investor's scheme chooses this player for a payment."""
+        return self._survey.investor._deserves(self)
 
     @property
     def players(self) -> int:
-        return self._outlook.players
+        """How many there are."""
+        return self._survey.players
 
     @property
     def generation(self) -> int:
         """The one being played, from 1."""
-        self._outlook.read |= GENERATION
-        return self._outlook.generation
+        self._survey.read |= GENERATION
+        return self._survey.generation
 
     @property
     def shares(self) -> Mapping[str, float]:
-        """Of all players, by strategy."""
-        self._outlook.read |= SHARES
-        return self._outlook.shares
+        """Each strategy's share of all players."""
+        self._survey.read |= SHARES
+        return self._survey.shares
 
     @property
     def spent(self) -> float:
-        """Before this generation."""
-        self._outlook.read |= SPENT
-        return self._outlook.spent
+        """The cost before this generation."""
+        self._survey.read |= SPENT
+        return self._survey.spent
 
     def __repr__(self) -> str:
         around = ", ".join(f"{count} {name}" for name, count in self.neighbours.items() if count)
         return (
             f"a player of {self.strategy} with score {self.score:g} and neighbours "
-            f"{around or 'none'}, in generation {self._outlook.generation}"
+            f"{around or 'none'}, in generation {self._survey.generation}"
         )
 
 
 class Asker:
-    """Gives `payment`'s answer in ticks, or an error that says where and when it went wrong."""
+    """Asks `payment`, and holds what all players' situations share. `read` notes what was used."""
 
     def __init__(self, investor: Any) -> None:
-        self.investor, self.payment = investor, investor.payment
-        self.pays_nothing = not overrides(investor, "payment") and investor.theta == 0
+        self.investor = investor
 
-    def __call__(self, seen: Seen) -> int:
+    @cached_property
+    def pays_nothing(self) -> bool:
+        """The stock investor pays those that it chose even if θ is 0."""
+        return not _is_own(self.investor.payment) and self.investor.theta == 0
+
+    def look(self, generation: int, counts: Mapping[str, int], spent_ticks: int) -> None:
+        self.generation, self.spent, self.read = generation, spent_ticks / TICKS, 0
+        self.players = sum(counts.values())
+        self.shares = MappingProxyType({name: n / self.players for name, n in counts.items()})
+
+    def ask(self, payment: Callable[[Seen], Any], seen: Seen) -> float | None:
+        """The amount, or None if the player is not paid. An error says where and when it arose."""
         try:
-            amount = self.payment(seen)
+            amount = payment(seen)
         except Exception as error:
             frames = traceback.extract_tb(error.__traceback__)
             file = self._code().co_filename
             line = next((f.lineno for f in reversed(frames) if f.filename == file), None)
             raise self._fault(f"raised {type(error).__name__}: {error}", seen, line) from error
-        if self.pays_nothing and self.investor._deserves(seen):
-            return 0
         if type(amount) not in (int, float) or not 0 <= amount <= MAX_AMOUNT:
             amount = self._checked(amount, seen)
-        return round(amount * _BILLION) * _TICKS_IN_A_BILLIONTH or UNPAID
-
-    def for_all_of(self, strategy: str, outlook: Outlook) -> int | None:
-        """A pure method's answer, if it needs to know nothing more about a player."""
-        unknown = Seen.__new__(Seen)
-        unknown.strategy, unknown._outlook = strategy, outlook
-        try:
-            return self(unknown)
-        except AttributeError:
-            return None
+        if amount:
+            return round(amount * _BILLION) / _BILLION or None
+        return 0.0 if self.pays_nothing and seen.chosen else None
 
     def _checked(self, amount: Any, seen: Seen) -> float:
         if amount is None:
@@ -119,9 +124,8 @@ class Asker:
         return max(0.0, float(amount))
 
     def _code(self) -> Any:
-        return (functions_in(self.payment) or functions_in(type(self.investor).payment))[
-            -1
-        ].__code__
+        functions = functions_in(self.investor.payment) or functions_in(type(self.investor).payment)
+        return functions[-1].__code__
 
     def _fault(self, what: str, seen: Seen, line: int | None = None) -> InputError:
         code = self._code()
@@ -129,3 +133,85 @@ class Asker:
         place = place.removeprefix("<dynamic-code>, ")  # all that a worker knows of the file
         name = type(self.investor).__name__
         return InputError(f"{name}.payment ({place}) {what}. It was asked about {seen}.")
+
+
+class Survey(Asker):
+    """The agent engine's players in one generation, each with what is seen of it.
+
+    It covers them all, unless a subclass has its own `choose` or `is_isolated`. Then it covers
+    those that were chosen.
+    """
+
+    def __init__(
+        self, investor: Any, players: Sequence[Any], chosen_by: Callable[[Any], Any]
+    ) -> None:
+        own = {name for name in _PARTS_OF_CHOOSE if _is_own(getattr(investor, name))}
+        own_payment = _is_own(investor.payment) and callable(investor.payment)
+        # If a subclass has both, `super().payment` still applies the scheme to each situation.
+        by_situation = own_payment if own else _is_own(investor._deserves)
+        only_chosen = own & {"choose", "is_isolated"}
+        chosen = list(chosen_by(players)) if only_chosen or not by_situation else []
+        if not own_payment and _is_own(investor.affordable_payments):
+            chosen = chosen if len(chosen) <= investor.affordable_payments() else []
+        self.covered = chosen if only_chosen else players
+        self.chosen = None if by_situation else set(chosen)
+
+        super().__init__(investor)
+        model = investor.model
+        self.held = [player.strategy for player in model.players]
+        counts = {name: self.held.count(name) for name in model.stage_game.strategies}
+        self.look(model.generation, counts, investor.spent_ticks)
+        own_theta = own and _is_own(type(investor).theta)
+        if not callable(investor.payment) or (own_theta and not own_payment):
+            theta = investor.theta  # may be anything, such as a fine: it is read once, unchecked
+            self.ask = lambda payment, seen: theta if seen.chosen else None  # type: ignore[method-assign]
+
+    def __iter__(self) -> Iterator[tuple[Any, Seen]]:
+        return ((player, _SeenPlayer(player, self)) for player in self.covered)
+
+    @cached_property
+    def degrees(self) -> list[int]:
+        return sorted(len(player.neighbours) for player in self.investor.model.players)
+
+
+class _SeenPlayer(Seen):
+    """Most investors read little of a player, so each part is worked out when it is read."""
+
+    __slots__ = ("_counts", "_player", "_score")
+    _survey: Survey
+    _counts: Mapping[str, int] | None
+
+    def __init__(self, player: Any, survey: Survey) -> None:
+        self._player, self._survey, self._counts = player, survey, None
+        self.strategy, self._score = survey.held[player.cell], player.score
+
+    @property
+    def chosen(self) -> bool:
+        chosen = self._survey.chosen
+        return super().chosen if chosen is None else self._player in chosen
+
+    @property
+    def score(self) -> float:  # type: ignore[override]
+        return ticks(self._score) / TICKS
+
+    @property
+    def neighbours(self) -> Mapping[str, int]:  # type: ignore[override]
+        if self._counts is None:
+            held, counts = self._survey.held, dict.fromkeys(self._survey.shares, 0)
+            for other in self._player.neighbours:
+                counts[held[other.cell]] += 1
+            self._counts = MappingProxyType(counts)
+        return self._counts
+
+    @property
+    def degree(self) -> int:  # type: ignore[override]
+        return len(self._player.neighbours)
+
+    @property
+    def rank(self) -> int:  # type: ignore[override]
+        degrees = self._survey.degrees
+        return len(degrees) - bisect_left(degrees, self.degree)
+
+
+def _is_own(method: Any) -> bool:
+    return str(getattr(method, "__module__", "")).partition(".")[0] != PACKAGE

@@ -38,7 +38,7 @@ _LIBRARIES |= {"operator", "itertools", "functools", "bisect", "collections"}
 _CHANCE = {"random", "rng", "rvs", "samples"}
 _OPAQUE = {"getattr", "setattr", "delattr", "vars", "globals", "locals", "eval", "exec", "open"}
 _OPAQUE |= {"input", "id", "hash", "__import__", "attrgetter", "methodcaller", "__dict__"}
-_OPAQUE |= {"load", "loadtxt", "genfromtxt", "fromfile", "empty", "__setattr__", "_outlook"}
+_OPAQUE |= {"load", "loadtxt", "genfromtxt", "fromfile", "empty", "__setattr__", "_survey"}
 _MUTATORS = {"append", "extend", "insert", "pop", "popitem", "remove", "clear", "add", "discard"}
 _MUTATORS |= {"update", "setdefault", "sort", "reverse", "fill", "subtract"}
 
@@ -69,6 +69,8 @@ class _Reader:
         """Any `x.name` may be the investor's."""
         if name not in self.visited:
             self.visited.add(name)
+            if name == "chosen":  # `seen.chosen` asks the investor
+                self.attribute("_deserves")
             for holder in self.holders:
                 if "__getattr__" in holder:
                     raise Impure("reads attributes that are made on demand")

@@ -15,18 +15,18 @@ from uuid import uuid4
 from weakref import WeakValueDictionary
 
 LOADED = "_ultimatum_file_"  # begins the name of a module that a flag made us load
-_OURS = __name__.partition(".")[0]
+PACKAGE = __name__.partition(".")[0]
 _KNOWN: WeakValueDictionary[str, type] = WeakValueDictionary()
 
 
 def is_ours(thing: object) -> bool:
-    return str(getattr(thing, "__module__", "")).partition(".")[0] == _OURS
+    return str(getattr(thing, "__module__", "")).partition(".")[0] == PACKAGE
 
 
 def is_users(thing: object) -> bool:
     """Whether a class, function or module is neither ours, Python's nor an installed library's."""
     name = thing.__name__ if isinstance(thing, ModuleType) else getattr(thing, "__module__", None)
-    if not isinstance(name, str) or name.partition(".")[0] == _OURS:
+    if not isinstance(name, str) or name.partition(".")[0] == PACKAGE:
         return False
     if name == "__main__" or name not in sys.modules:
         return True

@@ -7,6 +7,7 @@ import numpy as np
 from ...game import fermi, offer_and_demand, proportional, ticks
 from ...network import TORI
 from ...parameters import MARGIN
+from ...simulation.schemes import watched_share
 from ...text.wording import amount, counted
 from .frames import Frame
 from .labels import percent
@@ -174,17 +175,25 @@ def _watched(frame: Frame, player: int) -> tuple[float, str]:
     """The share that the investor holds against its threshold, and that in words."""
     given, degrees = frame.parameters, frame.network.degrees
     members = np.isin(frame.previous, [given.strategies.index(name) for name in given.targets])
-    limit = f"the threshold is {percent(given.threshold)}"
-    if given.scheme == "population":
-        return members.mean(), f"{members.mean():.2%} of all players are {given.target}; {limit}"
-    if given.scheme == "hubs":
-        share = (degrees >= degrees[player]).mean()
-        return share, f"{share:.2%} of all players have as many neighbours or more; {limit}"
-    if not (degree := int(degrees[player])):
+    degree = int(degrees[player])
+    count, among = watched_share(
+        given.scheme,
+        allies=int(members[frame.network.neighbours(player)].sum()),
+        degree=degree,
+        members=int(members.sum()),
+        rank=int((degrees >= degree).sum()),
+        players=len(members),
+    )
+    if not among:
         return np.inf, "it has no neighbourhood"
-    allies = int(members[frame.network.neighbours(player)].sum())
-    allowed = int((given.threshold + MARGIN) * degree)
-    return allies / degree, (
-        f"{given.target} neighbours: {allies:,} of {degree:,}; "
-        f"a threshold of {percent(given.threshold)} allows {allowed:,}"
+    share, threshold = count / among, percent(given.threshold)
+    who = (
+        f"are {given.target}" if given.scheme == "population" else "have as many neighbours or more"
+    )
+    if given.scheme != "neighbourhood":
+        return share, f"{share:.2%} of all players {who}; the threshold is {threshold}"
+    allowed = int((given.threshold + MARGIN) * among)
+    return share, (
+        f"{given.target} neighbours: {count:,} of {among:,}; "
+        f"a threshold of {threshold} allows {allowed:,}"
     )

@@ -10,7 +10,7 @@ import numpy as np
 from ...engines import model_for
 from ...game import Lattice
 from ...parameters import Parameters
-from ...simulation.run import Round
+from ...simulation.rounds import Round
 from ...text.errors import InputError
 from ...user_classes.reading import NeedsAgents
 from .frames import Frame

@@ -1,4 +1,4 @@
-"""The DataCollector of both engines."""
+"""The DataCollector of the compiled engine."""
 
 from functools import partial
 from typing import Any
@@ -7,8 +7,7 @@ import mesa
 import pandas as pd
 
 from ..mesa_compat.collecting import collect_once, even_out, keep_last_time
-
-Columns = dict[str, list[Any]]
+from ..simulation.run import Columns, share_of
 
 
 class History(mesa.DataCollector):
@@ -22,7 +21,7 @@ class History(mesa.DataCollector):
         self._waiting: list[Any] = []  # each with `rows`, `columns()` and `shares(last)`
         self._looked_at = False
         super().__init__()
-        shares = {name: partial(_share, at) for at, name in enumerate(strategies)}
+        shares = {name: partial(share_of, name) for name in strategies}
         self._stock = {"generation": "generation", **shares}
         self._stock |= {name: name for name in ("fairness", "paid", "cost")}
         self.model_reporters = dict(self._stock)
@@ -81,7 +80,3 @@ class History(mesa.DataCollector):
             for name, values in self._waiting.pop(0).columns().items():
                 self._columns[name].extend(values)
         return self._columns
-
-
-def _share(position: int, model: Any) -> float:
-    return model.counts[position] / model.interaction_graph.players
