@@ -78,3 +78,21 @@ def test_departures_make_the_same_parameters(given):
 
 def test_every_parameter_has_help():
     assert all(HELP[name].endswith(".") for name in NAMES)
+
+
+@pytest.mark.parametrize(
+    ("given", "by_game_or_network"),
+    [
+        ({}, "temptation sucker nodes degree rewiring"),
+        ({"game": "trust", "network": "small_world"}, "high low temptation sucker"),
+        ({"game": "dilemma", "network": "complete", "nodes": 9}, "size high low degree rewiring"),
+    ],
+)
+def test_what_is_idle_and_why(given, by_game_or_network):
+    parameters = read(**given, update="deterministic", schedule="asynchronous")
+    assert list(parameters.unused("game", "network", "nodes")) == by_game_or_network.split()
+    assert parameters.unused("update", "schedule") == {
+        "noise": "update",
+        "mutation_timing": "schedule",
+    }
+    assert list(parameters.unused("scheme")) == ["target", "threshold", "theta", "budget"]

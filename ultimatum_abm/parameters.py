@@ -1,6 +1,6 @@
 """The one validated description of a run. Flags, file keys, controls and links derive from it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from copy import copy
 from typing import Annotated, Any, Literal, Self, get_args
 
@@ -18,8 +18,6 @@ from .user_classes.records import STOCK, Rules
 MARGIN = 1e-12  # far below one player's share; it lets 1 in 3 meet a threshold of 1/3
 ENGINES = ("compiled", "agents")
 SYMBOLS = {"μ": "mutation_rate", "mu": "mutation_rate", "k": "noise", "θ": "theta"}
-INVESTOR_SETTINGS = ("scheme", "target", "threshold", "theta", "budget")
-NEED_A_RESTART = ("size", "start", "game", "network", "nodes", "degree", "rewiring")
 # Of histories and results, beside those of the parameters and the strategies.
 COLUMNS = ("generation", "fairness", "fairness_se", "paid", "cost", "cost_se", "seed")
 COLUMNS += ("replicate", "replicates", "players", "links", "engine")  # type: ignore[assignment]
@@ -31,61 +29,96 @@ _WORD = BeforeValidator(values.word)
 _MOST = games.MAX_AMOUNT
 
 
+class _Needs:
+    """Marks a parameter that acts only if a condition `holds`, which another one decides."""
+
+    def __init__(self, decided_by: str, holds: Callable[["Parameters"], bool]) -> None:
+        self.decided_by, self.holds = decided_by, holds
+
+
+# Rules of the user's own may read the investor's parameters, and the noise, in any setting.
+_PAYING = _Needs("scheme", lambda given: given.scheme != "none" or given.rules != STOCK)
+_FERMI = _Needs("update", lambda given: given.update == "fermi" or given.rules != STOCK)
+_AT_ONCE = _Needs("schedule", lambda given: given.schedule == "synchronous")
+_ULTIMATUM = _Needs("game", lambda given: given.game == "ultimatum")
+_DILEMMA = _Needs("game", lambda given: given.game == "dilemma")
+_NO_NODES = _Needs("nodes", lambda given: given.on_torus or given.nodes is None)
+_STOCK_NETWORK = _Needs("network", lambda given: isinstance(given.network, str))
+_OFF_TORUS = _Needs("network", lambda given: not given.on_torus)
+_ANY_DEGREE = _Needs("network", lambda given: given.network not in ("triangles", "complete"))
+_SMALL_WORLD = _Needs("network", lambda given: given.network == "small_world")
+_RESTARTS = object()  # marks a parameter that cannot change in mid-run
+
+
 @dataclass(frozen=True, config=ConfigDict(allow_inf_nan=False))
 class Parameters:
     """Everything that decides a run, apart from its seed. Make one with `Parameters.read`."""
 
-    size: Whole = Field(100, ge=3, le=4000, description="Side of the square, wrapped lattice.")
+    size: Annotated[Whole, _NO_NODES, _STOCK_NETWORK, _RESTARTS] = Field(
+        100, ge=3, le=4000, description="Side of the square, wrapped lattice."
+    )
     generations: Whole = Field(500, ge=1, le=10**6, description="Length of a run.")
     window: Whole = Field(
         25, ge=1, le=10**6, description="The result is the mean over this many last generations."
     )
-    high: Amount = Field(0.5, ge=0, le=1, description="The fair offer, and the high demand.")
-    low: Amount = Field(0.1, ge=0, le=1, description="The unfair offer, and the low demand.")
+    high: Annotated[Amount, _ULTIMATUM] = Field(
+        0.5, ge=0, le=1, description="The fair offer, and the high demand."
+    )
+    low: Annotated[Amount, _ULTIMATUM] = Field(
+        0.1, ge=0, le=1, description="The unfair offer, and the low demand."
+    )
     update: Annotated[Literal["fermi", "deterministic", "proportional"], _WORD] = Field(
         "fermi", description="Copy a random neighbour by chance, or the best one for certain."
     )
-    noise: Number = Field(
+    noise: Annotated[Number, _FERMI] = Field(
         0.1, ge=0, le=10**6, description="K: the higher, the less scores matter in copying."
     )
     mutation_rate: Number = Field(
         0.01, ge=0, le=1, description="μ: chance of trying a random strategy instead of copying."
     )
-    mutation_timing: Annotated[Literal["synchronous", "immediate"], _WORD] = Field(
+    mutation_timing: Annotated[Literal["synchronous", "immediate"], _WORD, _AT_ONCE] = Field(
         "synchronous", description="Whether a mutant can be copied next generation, or at once."
     )
     scheme: Annotated[Literal["none", "population", "neighbourhood", "hubs"], _WORD] = Field(
         "none", description="What the investor watches: everyone, each neighbourhood, or degree."
     )
-    target: str = Field("HH", description="The strategies that can be paid.")
-    threshold: Number = Field(
+    target: Annotated[str, _PAYING] = Field("HH", description="The strategies that can be paid.")
+    threshold: Annotated[Number, _PAYING] = Field(
         0.25, ge=0, le=1, description="The investor pays while the target's share is at most this."
     )
-    theta: Amount = Field(0.1, ge=0, le=_MOST, description="θ: what one payment adds to a score.")
-    budget: Annotated[float | None, BeforeValidator(values.amount_or_none)] = Field(
+    theta: Annotated[Amount, _PAYING] = Field(
+        0.1, ge=0, le=_MOST, description="θ: what one payment adds to a score."
+    )
+    budget: Annotated[float | None, BeforeValidator(values.amount_or_none), _PAYING] = Field(
         None, ge=0, le=10**15, description="Most to spend. A bill that does not fit is not paid."
     )
-    start: str = Field("random", description="The first lattice.")
+    start: Annotated[str, _RESTARTS] = Field("random", description="The first lattice.")
 
     # Beyond the paper. Each default is the paper's model.
-    game: Annotated[str, BeforeValidator(values.game)] = Field(
+    game: Annotated[str, BeforeValidator(values.game), _RESTARTS] = Field(
         "ultimatum", description="What neighbours play."
     )
-    temptation: Amount = Field(
+    temptation: Annotated[Amount, _DILEMMA] = Field(
         1.5, ge=-_MOST, le=_MOST, description="T: what a defector earns from a cooperator."
     )
-    sucker: Amount = Field(
+    sucker: Annotated[Amount, _DILEMMA] = Field(
         0.0, ge=-_MOST, le=_MOST, description="S: what a cooperator earns from a defector."
     )
     goal: str = Field("HH+HL", description="The strategies whose share is reported as fairness.")
-    network: Annotated[Any, BeforeValidator(values.network)] = Field(
+    network: Annotated[Any, BeforeValidator(values.network), _RESTARTS] = Field(
         "lattice", description="Who plays whom."
     )
-    nodes: Annotated[int | None, BeforeValidator(values.number_or_none)] = Field(
+    nodes: Annotated[
+        int | None, BeforeValidator(values.number_or_none), _STOCK_NETWORK, _OFF_TORUS, _RESTARTS
+    ] = Field(
         None, ge=3, le=MAX_PLAYERS, description="Players of a generated network, if not size²."
     )
-    degree: Whole = Field(4, ge=1, le=10**4, description="Mean number of neighbours there.")
-    rewiring: Number = Field(0.1, ge=0, le=1, description="Chance that a small world moves a link.")
+    degree: Annotated[Whole, _STOCK_NETWORK, _OFF_TORUS, _ANY_DEGREE, _RESTARTS] = Field(
+        4, ge=1, le=10**4, description="Mean number of neighbours there."
+    )
+    rewiring: Annotated[Number, _SMALL_WORLD, _RESTARTS] = Field(
+        0.1, ge=0, le=1, description="Chance that a small world moves a link."
+    )
     self_play: Annotated[Literal["no", "yes"], BeforeValidator(values.yes_or_no)] = Field(
         "no", description="Whether a player also plays one game against its own strategy."
     )
@@ -142,22 +175,17 @@ class Parameters:
         usual = self._usual()
         return {name: value for name, value in self.as_dict().items() if value != usual[name]}
 
-    def unused(self) -> tuple[str, ...]:
-        """The parameters that have no effect, given the others."""
-        generated = isinstance(self.network, str) and not self.on_torus
-        stock = self.rules.investor is None and self.rules.player is None  # own ones may read any
-        idle = {
-            INVESTOR_SETTINGS[1:]: self.scheme == "none" and stock,
-            ("noise",): self.update != "fermi" and stock,
-            ("mutation_timing",): self.schedule == "asynchronous",
-            ("high", "low"): self.game != "ultimatum",
-            ("temptation", "sucker"): self.game != "dilemma",
-            ("size",): not self.on_torus and not (generated and self.nodes is None),
-            ("nodes",): not generated,
-            ("degree",): not generated or self.network in ("triangles", "complete"),
-            ("rewiring",): self.network != "small_world",
-        }
-        return tuple(name for names, so in idle.items() if so for name in names)
+    def unused(self, *decided_by: str) -> dict[str, str]:
+        """The parameters that have no effect, each with the parameter that makes it so.
+
+        Args:
+            *decided_by: If given, only those that one of these parameters makes idle.
+        """
+        idle: dict[str, str] = {}
+        for name, needs in _NEEDS:
+            if not needs.holds(self) and (not decided_by or needs.decided_by in decided_by):
+                idle.setdefault(name, needs.decided_by)
+        return idle
 
     def without_unused(self) -> Self:
         usual = self._usual()
@@ -280,6 +308,10 @@ _FIELDS = {
 }
 _DEFAULT_VALUES = {name: field.default for name, field in _FIELDS.items()}
 NAMES: tuple[str, ...] = tuple(_FIELDS)
+_NEEDS = [(n, mark) for n in NAMES for mark in _FIELDS[n].metadata if isinstance(mark, _Needs)]
+NEED_A_RESTART = tuple(name for name in NAMES if _RESTARTS in _FIELDS[name].metadata)
+INVESTOR_SETTINGS = ("scheme", *(name for name, needs in _NEEDS if needs is _PAYING))
+GAME_OR_NETWORK = ("game", "network", "nodes")  # which decide what other parameters there are
 RELEASED_NAMES = NAMES[: NAMES.index("game")]  # always columns of a sweep's files
 HELP: dict[str, str] = {name: field.description for name, field in _FIELDS.items()}
 CHOICES: dict[str, tuple[str, ...]] = {
@@ -290,6 +322,12 @@ DEFAULTS = Parameters.read({})
 STOCK_PARAMETERS = StockParameters(
     frozenset((*NAMES, *COLUMNS, *dir(Parameters))), INVESTOR_SETTINGS, Parameters.read
 )
+
+
+def of_game(game: str) -> list[str]:
+    """The parameters that make the payoffs of a game."""
+    given = DEFAULTS._with(game=game)
+    return [name for name, needs in _NEEDS if needs.decided_by == "game" and needs.holds(given)]
 
 
 def allowed(name: str) -> str:

@@ -22,7 +22,7 @@ from numpy.typing import ArrayLike, NDArray
 from .game import TICKS
 from .inputs.own_files import read_own_files
 from .network import hub_ranks
-from .parameters import MARGIN, RELEASED_NAMES, Parameters
+from .parameters import MARGIN, RELEASED_NAMES, Parameters, of_game
 from .simulation.describing import note_what_is_idle
 from .simulation.networks import network_for
 from .simulation.starts import starting_lattice
@@ -47,8 +47,7 @@ def payoff_matrix(
     values = {"high": high, "low": low, "game": game} | parameters
     values = {name: value for name, value in values.items() if value is not None}
     given = Parameters.read(read_own_files(values))
-    belong = {"ultimatum": {"high", "low"}, "dilemma": {"temptation", "sucker"}}
-    if idle := values.keys() - belong.get(given.stage_game.name, set()) - {"game"}:
+    if idle := values.keys() - {"game", *of_game(given.game)}:
         raise InputError(
             f"{min(idle)} has no part in the payoffs of the {given.stage_game.name} game."
         )

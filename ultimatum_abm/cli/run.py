@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..inputs.own_files import read_own_files, what_was_read
-from ..parameters import INVESTOR_SETTINGS, Parameters
+from ..parameters import Parameters
 from ..simulation import describing
 from ..text.errors import InputError, note
 from ..text.parsing import read_seed
@@ -82,7 +82,7 @@ def _read(typed: dict[str, str], classes: dict[str, type]) -> Parameters:
     parameters = Parameters.read(read_own_files(typed), rules)
     for statement in what_was_read([parameters.network]):
         print(statement, file=sys.stderr)
-    if "scheme" not in typed and set(INVESTOR_SETTINGS) & typed.keys() & set(parameters.unused()):
+    if "scheme" not in typed and typed.keys() & parameters.unused("scheme"):
         note("nobody is paid without --scheme population, neighbourhood or hubs.")
     describing.note_what_is_idle(parameters, typed)
     return parameters

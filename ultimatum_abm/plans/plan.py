@@ -20,7 +20,7 @@ from .named_files import FileContents, NamedFiles
 from .names import Names
 from .plan_files import read_table
 from .ranges import MAX_SCENARIOS
-from .scenarios import Grids, note_what_is_idle
+from .scenarios import Grids, note_what_no_scenario_uses
 from .settings import MAX_RUNS, is_replay, replayed, replicates_and_seed
 from .settings import REPLICATES as REPLICATES
 
@@ -147,7 +147,7 @@ def _read(
 def _distinct(given: list[Parameters]) -> tuple[tuple[Parameters, ...], list[int]]:
     """Without what has no effect, and so without repeats; and where each of those given went."""
     objects = {id(scenario): scenario for scenario in given}
-    note_what_is_idle(objects.values())
+    note_what_no_scenario_uses(objects.values())
     places: dict[Parameters, int] = {}
     went = {key: places.setdefault(s.without_unused(), len(places)) for key, s in objects.items()}
     return tuple(places), [went[id(scenario)] for scenario in given]

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 from typing import Any
 
 from ..inputs.own_files import MAY_BE_FILES, with_goal
-from ..parameters import DEFAULTS, Parameters
+from ..parameters import DEFAULTS, GAME_OR_NETWORK, Parameters
 from ..text.errors import InputError, located, note
 from ..user_classes.records import Rules
 from .named_files import NamedFiles
@@ -14,9 +14,6 @@ from .names import SETTINGS
 from .ranges import expand
 from .result_tables import REPLICATE
 from .rows import Block
-
-# A sweep's first line already says when these make no difference.
-_TOLD_ELSEWHERE = ("target", "threshold", "theta", "budget", "noise")
 
 
 class Grids:
@@ -67,9 +64,10 @@ class Grids:
         return self._of_text[name, given]
 
 
-def note_what_is_idle(scenarios: Collection[Parameters]) -> None:
+def note_what_no_scenario_uses(scenarios: Collection[Parameters]) -> None:
     """Of a parameter that is set, but acts in no scenario."""
-    idle = set(next(iter(scenarios)).unused()) - set(_TOLD_ELSEWHERE)
+    # The sweep's first line tells of those that the scheme or the update rule makes idle.
+    idle = set(next(iter(scenarios)).unused(*GAME_OR_NETWORK, "schedule"))
     given: set[str] = set()
     for scenario in scenarios:
         idle &= set(scenario.unused())

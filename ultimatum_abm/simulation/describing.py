@@ -21,8 +21,6 @@ NETWORK_WORDS = {
     "triangles": "scale-free network of triangles",
     "complete": "complete network",
 }
-_DECIDED_BY = {"noise": "update", "mutation_timing": "schedule"}
-_DECIDED_BY |= dict.fromkeys(("high", "low", "temptation", "sucker"), "game")
 
 
 def population_in_words(given: Parameters) -> str:
@@ -78,12 +76,13 @@ def command_line(given: Parameters, seed: int, files: dict[str, Any] | None = No
 
 def note_what_is_idle(given: Parameters, named: Iterable[str]) -> None:
     """Say so if the user set something that the chosen game, network or rule does not use."""
-    idle = set(given.unused()).intersection(named) - set(INVESTOR_SETTINGS)
-    if given.update == "deterministic":
-        idle.discard("noise")  # controls and the paper's grids leave it set
-    for name in sorted(idle & given.departures().keys() if idle else ()):
-        cause = "nodes" if name == "size" and given.nodes else _DECIDED_BY.get(name, "network")
-        note(f"{name} has no effect when {cause} is {written(getattr(given, cause))}.")
+    # Controls, and the paper's grids, leave these set.
+    usual = {"scheme", "update"} if given.update == "deterministic" else {"scheme"}
+    idle = {name: cause for name, cause in given.unused().items() if cause not in usual}
+    if idle_and_named := idle.keys() & set(named):
+        for name in sorted(idle_and_named & given.departures().keys()):
+            cause = idle[name]
+            note(f"{name} has no effect when {cause} is {written(getattr(given, cause))}.")
 
 
 def _own_investor(given: Parameters) -> str:

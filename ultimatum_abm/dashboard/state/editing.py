@@ -7,7 +7,7 @@ from typing import Any
 
 from ...game import own_game
 from ...network import NETWORKS, TORI
-from ...parameters import DEFAULTS, NAMES, Parameters
+from ...parameters import DEFAULTS, GAME_OR_NETWORK, NAMES, Parameters
 from ...text.errors import InputError, quoted
 from ...text.parsing import read_decimal
 from ...user_classes.records import Rules
@@ -19,16 +19,6 @@ _HAWK_AND_DOVE = own_game(("Hawk", "Dove"), ((-1, 2), (0, 1)))
 _USUAL_NODES = 1000  # few enough to see each
 _FEW = 20
 _SHAPING = ("size", "nodes", "network")
-_OF_ONE_GAME_OR_NETWORK = (
-    "high",
-    "low",
-    "temptation",
-    "sucker",
-    "size",
-    "nodes",
-    "degree",
-    "rewiring",
-)
 
 
 def edited(given: Parameters, entries: Mapping[str, Any]) -> tuple[Parameters, str]:
@@ -48,7 +38,7 @@ def edited(given: Parameters, entries: Mapping[str, Any]) -> tuple[Parameters, s
         changed = given.replace(**changes | {"start": "random"})
         remark = "The start did not fit any more, so it is random again."
     if not changes.keys().isdisjoint(("game", *_SHAPING)):
-        idle = set(changed.unused()).intersection(_OF_ONE_GAME_OR_NETWORK)
+        idle = changed.unused(*GAME_OR_NETWORK)
         changed = changed.replace(**{name: getattr(DEFAULTS, name) for name in idle})
     changed, rounding = with_true_threshold(changed)
     return check_limits(changed), f"{remark} {rounding}".strip()
@@ -56,7 +46,7 @@ def edited(given: Parameters, entries: Mapping[str, Any]) -> tuple[Parameters, s
 
 def without_effect(given: Parameters) -> str:
     """A remark on what a link sets in vain, since the page has no control to show it in."""
-    idle = [n for n in _OF_ONE_GAME_OR_NETWORK if n in given.unused() and n in given.departures()]
+    idle = [name for name in given.unused(*GAME_OR_NETWORK) if name in given.departures()]
     return f"With this game and network, {' and '.join(idle)} can have no effect." if idle else ""
 
 

@@ -96,7 +96,7 @@ def parameter_control(
     about += " Restarts the run." * (name in NEED_A_RESTART)
     if name in INVESTOR_SETTINGS[:-1] and given.rules.pays:
         about += f" It acts only if your {given.rules.investor.name} reads it."
-    idle = given.unused() + (() if given.mutation_rate else ("mutation_timing",))
+    idle = [*given.unused(), *(() if given.mutation_rate else ["mutation_timing"])]
     return control(
         label_of(name),
         value,

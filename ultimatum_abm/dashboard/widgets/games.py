@@ -7,7 +7,7 @@ from typing import Any
 
 import solara
 
-from ...parameters import Parameters
+from ...parameters import Parameters, of_game
 from ...text.parsing import written
 from ..state.editable import Editable
 from ..state.editing import with_payoff, with_strategies
@@ -46,11 +46,7 @@ def GameAndNetwork(source: Editable, swept: Sequence[str] = ()) -> None:
 def GameControls(source: Editable, swept: Sequence[str] = ()) -> None:
     given = use_watched(source, lambda: source.settings[0])
     own = given.stage_game.name == "own"
-    of_the_game = [
-        name
-        for name in ("high", "low", "temptation", "sucker")
-        if name not in (*given.unused(), *swept)
-    ]
+    of_the_game = [name for name in of_game(given.game) if name not in swept]
     with Box("ua-stack"):
         RunControls(source, ("game",))
         if "temptation" in of_the_game:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from ...game import STRATEGIES
 from ...network import NETWORKS
-from ...parameters import DEFAULTS, NAMES, SYMBOLS, Parameters
+from ...parameters import DEFAULTS, GAME_OR_NETWORK, NAMES, SYMBOLS, Parameters
 from ...text.errors import InputError
 from ...text.parsing import plain_name, read_decimal, written
 from .summary import MEASURES
@@ -17,7 +17,6 @@ RUN_COLUMNS = ("replicate", "seed", "rng", "iteration")  # ours, and those of me
 _NEVER_PARAMETERS = {*MEASURES, *RUN_COLUMNS, "replicates", "generation", "paid"}
 _NEVER_PARAMETERS |= {"RunId", "Step", "index", "level_0"}
 _REMARKS = {"note", "comment", "remark", "name", "label", "description"}
-_OF_GAME_OR_NETWORK = {"high", "low", "temptation", "sucker", "size", "nodes", "degree", "rewiring"}
 
 
 class _Unlimited(str):
@@ -134,7 +133,7 @@ def without_idle_policy(frame: pd.DataFrame, own: str | None, own_names: list[st
         paying |= plain & (frame[own_names].notna().any(axis=1) if own_names else plain.all())
     frame = frame.assign(scheme=frame.scheme.where(~paying, own or "own investor"))
     for rows, idle in ((plain & ~paying, True), (paying, False)):
-        for name in {"target", "threshold", "theta", "budget"} & set(frame):
+        for name in DEFAULTS.unused("scheme").keys() & set(frame):
             values = frame.loc[rows, name]
             if name == "target" and "game" in frame:
                 games = frame.game[rows]
@@ -148,7 +147,7 @@ def without_idle_policy(frame: pd.DataFrame, own: str | None, own_names: list[st
 
 def without_idle_conditions(frame: pd.DataFrame) -> pd.DataFrame:
     """Blanks what a row's game or network does not use, such as T in the Ultimatum Game."""
-    deciding = [name for name in ("game", "network", "nodes") if name in frame]
+    deciding = [name for name in GAME_OR_NETWORK if name in frame]
     if not {"game", "network"} & set(deciding):
         return frame
     idle: dict[str, list[int]] = defaultdict(list)
@@ -159,7 +158,7 @@ def without_idle_conditions(frame: pd.DataFrame) -> pd.DataFrame:
             del setting["network"]
             names.add("size")
         with suppress(InputError):
-            names |= set(Parameters.read(setting).unused()) & _OF_GAME_OR_NETWORK
+            names |= set(Parameters.read(setting).unused(*GAME_OR_NETWORK))
         for name in names & set(frame):
             idle[name] += rows.index.tolist()
     blank = {name: rows for name, rows in idle.items() if frame.loc[rows, name].nunique() == 1}

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple, Self
 from ...parameters import Parameters
 from ...simulation.describing import command_line, investor_in_words, policy_in_brief
 from ...text.parsing import written
+from ..analysis import POLICY
 from ..results import mean_and_error
-from .space import POLICY
 
 _CALLS_SHOWN = 3
 

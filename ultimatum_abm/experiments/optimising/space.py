@@ -15,11 +15,11 @@ from ...simulation.describing import note_what_is_idle
 from ...simulation.networks import network_for
 from ...text.errors import InputError
 from ...user_classes.records import Rules
+from ..analysis.summary import POLICY
 
 THETAS = "0.1 to 2 by 0.1"
 THRESHOLDS = {"population": "0.1 to 1 by 0.1", "neighbourhood": "0.25 to 1 by 0.25"}
 HUB_THRESHOLDS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0)
-POLICY = ("scheme", "target", "threshold", "theta")
 _WHOLE_VALUES = ("start", "goal", "game", "network")  # one of these may look like a list
 # How an own investor's source shows that it reads a stock parameter.
 _CALLS_STOCK = r"super\(|Investor\.\w"
