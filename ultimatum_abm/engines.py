@@ -12,6 +12,7 @@ from .parameters import ENGINES, STOCK_PARAMETERS, Parameters
 from .simulation.players import check_agent_limits
 from .simulation.run import Run
 from .text.errors import InputError, note, quoted, suggestion
+from .user_classes.edits import current_edits
 from .user_classes.loading import class_in_file
 from .user_classes.reading import NeedsAgents, overrides, rules_of, subclass
 from .user_classes.records import STOCK, Rules
@@ -21,45 +22,53 @@ _ROLES = {"investor": Investor, "player": Player}
 
 
 def make_model(engine: str | None = None, **arguments: Any) -> Run:
-    """A model on the named engine; by default compiled, unless a class of yours needs agents."""
-    if engine is None or check_engine(engine) == "compiled":
-        try:
-            return _compiled(**arguments)
-        except NeedsAgents as refusal:
-            if engine:
-                raise
-            if "_parameters" not in arguments and overrides(refusal.culprit, "payment"):
-                note(f"{refusal.reason}, so it runs on the slower agent engine.")
-    return UltimatumModel(**arguments)
+    """A model on the named engine; by default compiled, unless rules of yours need agents."""
+    model, refusal = choose_engine(engine, **arguments)
+    # Other classes have always needed agents, so that is no news.
+    if refusal and (refusal.culprit is None or overrides(refusal.culprit, "payment")):
+        note(refusal.remark)
+    return model
+
+
+def choose_engine(engine: str | None, **arguments: Any) -> tuple[Run, NeedsAgents | None]:
+    """The same model with no note; and the reason, if it could not be compiled."""
+    if engine is not None and check_engine(engine) == "agents":
+        return UltimatumModel(**arguments), None
+    try:
+        from .compiled.model import CompiledModel  # Numba is slow to import
+
+        return CompiledModel(**arguments), None
+    except NeedsAgents as error:
+        if engine:
+            raise
+        refusal = error
+    return UltimatumModel(**arguments), refusal
+
+
+def arguments_for(parameters: Parameters, seed: int) -> dict[str, Any]:
+    """A model's arguments, from parameters that are validated already."""
+    return {"rng": seed, "_parameters": parameters, **parameters.rules.classes}
 
 
 def model_for(parameters: Parameters, seed: int, engine: str | None = None) -> Run:
-    """The same, from parameters that are validated already."""
-    return make_model(engine, rng=seed, _parameters=parameters, **parameters.rules.classes)
+    """A model of these parameters, for a tool that has said already which engine it uses."""
+    return choose_engine(engine, **arguments_for(parameters, seed))[0]
 
 
 def engine_for(parameters: Parameters, engine: str | None = None) -> str:
     """The engine that will run these parameters; with a note if it must be the slower one."""
     if engine is None or check_engine(engine) == "compiled":
-        try:
-            if parameters.rules != STOCK:
-                model_for(parameters.replace(**_TINY), 0, "compiled")
+        if parameters.rules == STOCK and not current_edits():
             return "compiled"
-        except NeedsAgents as refusal:
-            if engine:
-                raise
-            note(f"{refusal.reason}, so it runs on the slower agent engine.")
+        _, refusal = choose_engine(engine, **arguments_for(parameters.replace(**_TINY), 0))
+        if not refusal:
+            return "compiled"
+        note(refusal.remark)
     check_agent_limits(parameters)
     return "agents"
 
 
 _TINY = {"network": "lattice", "size": 3, "start": "random", "schedule": "synchronous"}
-
-
-def _compiled(**arguments: Any) -> Run:
-    from .compiled.model import CompiledModel  # Numba is slow to import
-
-    return CompiledModel(**arguments)
 
 
 def check_engine(engine: str) -> str:

@@ -109,6 +109,7 @@ def ignored(given: Parameters) -> list[str]:
         "that some players have more games than others": given.degree_of_all is None,
         "your own investor": given.rules.investor is not None,
         "your own players": given.rules.player is not None,
+        "your edits to the model": bool(given.rules.edits),
     }
     return [phrase for phrase, applies in cases.items() if applies]
 

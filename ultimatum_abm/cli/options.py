@@ -10,6 +10,7 @@ from typing import Any, NoReturn
 from ..parameters import DEFAULTS, ENGINES, HELP, NAMES, RELEASED_NAMES, allowed
 from ..text.errors import InputError, quoted, suggestion
 from ..text.parsing import written
+from ..user_classes.edits import current_edits
 
 _WORDS = {"target": "+", "goal": "+", "start": "+", "self_play": "?"}  # `--target HH LH`, unquoted
 _OWN = "own:"  # begins the option of a parameter of the user's own
@@ -30,7 +31,7 @@ class Parser(ArgumentParser):
         options, unknown = super().parse_known_args(args, namespace)
         if self.takes_parameters and (unknown or getattr(options, "investor", None)):
             classes = given_classes(options)
-            if classes:
+            if classes or current_edits():
                 self._add_own_parameters(classes)
                 options, unknown = super().parse_known_args(args, namespace)
                 options.classes = classes

@@ -13,6 +13,7 @@ from ..simulation import describing
 from ..text.errors import InputError, note
 from ..text.parsing import read_seed
 from ..text.wording import amount, counted
+from ..user_classes.edits import current_edits
 from ..user_classes.records import STOCK
 from . import options as flags
 
@@ -75,7 +76,7 @@ def execute(options: Namespace) -> None:
 
 def _read(typed: dict[str, str], classes: dict[str, type]) -> Parameters:
     rules = STOCK
-    if classes:
+    if classes or current_edits():
         from ..engines import rules_for
 
         rules = rules_for(**classes)

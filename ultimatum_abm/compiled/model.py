@@ -14,6 +14,7 @@ from ..mesa_compat.versions import count_steps, has_events
 from ..simulation.rounds import Round
 from ..simulation.run import Columns, Run
 from ..text.errors import InputError
+from ..user_classes.edits import current_edits, in_words
 from ..user_classes.reading import NeedsAgents, overrides, subclass
 from . import common
 from .buffers import NetworkBuffers, TorusBuffers
@@ -37,6 +38,7 @@ class CompiledModel(Run):
         investor_class: type[Investor] = Investor,
         **kwargs: Any,
     ) -> None:
+        _refuse_edits()
         if subclass("player_class", player_class, Player) is not Player:
             raise NeedsAgents(player_class, f"{player_class.__name__} is a player of your own")
         if investor_class is not Investor:
@@ -141,6 +143,7 @@ class CompiledModel(Run):
         self._check_for_end()
 
     def _current_table(self) -> PaymentTable:
+        _refuse_edits()
         self._take_own_parameters()
         if not self._table.hold_good():
             try:
@@ -175,6 +178,11 @@ class CompiledModel(Run):
             self._buffers = self._new_buffers()  # the other kernel may be needed
             self._buffers.write(lattice)
         self._table = PaymentTable(self, self._buffers)
+
+
+def _refuse_edits() -> None:
+    if edits := current_edits():
+        raise NeedsAgents(None, in_words(edits))
 
 
 def _bill(row: list[int]) -> int:

@@ -15,6 +15,7 @@ from ..experiments.results import mean_and_error
 from ..parameters import Parameters
 from ..text.errors import InputError, quoted
 from ..text.wording import amount
+from ..user_classes.edits import current_edits
 from .entries import Entry, entries_for
 
 SEEDS = range(1, 21)  # the first is the run that the page shows
@@ -82,7 +83,9 @@ class Challenge:
         means = _means([given])[0]
         fairness, cost, to_beat = means["fairness"], means["cost"], self.reference().cost
         reached = f"{share_reached(fairness)} {self.word}"
-        if fairness >= self.goal:
+        if fairness >= self.goal and not (cost and to_beat):  # as an edited model may
+            points, why = 100, f"It reached {reached}, and it or the reference cost nothing."
+        elif fairness >= self.goal:
             points = max(1, round(100 * to_beat / cost))
             why = f"It reached {reached} for {cost / to_beat:,.2f} times the reference's cost."
         elif cost:
@@ -95,9 +98,12 @@ class Challenge:
     def reference(self) -> Attempt:
         return _reference(self)
 
-    def survey(self) -> pd.DataFrame:
-        """A grid of investors, scored as entries are, as a sweep's summary. It takes seconds."""
-        return _survey(self).copy()
+    def survey(self) -> pd.DataFrame | None:
+        """A grid of investors, scored as entries are, as a sweep's summary. It takes seconds.
+
+        There is none if the model has been edited, since the agents would take an hour.
+        """
+        return None if current_edits() else _survey(self).copy()
 
 
 def share_reached(share: float) -> str:

@@ -9,6 +9,7 @@ import solara
 from ..agents import Player
 from ..engines import rules_for
 from ..investor import Investor
+from ..user_classes.edits import changed_since_loading
 from .state.links import TABS
 from .state.visit import Visit
 from .tabs.compare import Compare
@@ -73,6 +74,8 @@ def Tabs(visit: Visit, banner: Callable[[], Any] | None = None) -> None:
         own = " and ".join(cls.__name__ for cls in visit.rules.classes.values())
         if own and tab == "Learn":
             Words(f"The lessons use the stock rules, not your {own}.", "ua-warning")
+        if remark := _remark_on_edits(visit, tab):
+            Words(remark, "ua-warning")
         if tab == "Explore":
             Explore(visit.explore, browser)
         elif tab == "Compare":
@@ -81,6 +84,16 @@ def Tabs(visit: Visit, banner: Callable[[], Any] | None = None) -> None:
             Sweep(visit.sweep, browser, partial(visit.load, play=True))
         else:
             Learn(visit.course)
+
+
+def _remark_on_edits(visit: Visit, tab: str) -> str:
+    sentences = []
+    if edited := visit.rules.edited:
+        sentences.append(f"{edited}, so the model runs on the slower agent engine.")
+        sentences += ["What the lessons say may no longer hold."] * (tab == "Learn")
+    if files := changed_since_loading():
+        sentences.append(f"Restart the server for your latest edit of {files[0]} to act.")
+    return " ".join(sentences)
 
 
 @solara.component

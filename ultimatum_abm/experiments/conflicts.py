@@ -9,7 +9,10 @@ from .manifest import MANIFEST, Manifest
 
 
 def changed_class(stored: Plan, plan: Plan) -> str:
-    """Empty if both have the same classes of the user's, or none."""
+    """Empty if both have the same classes of the user's, or none, and the same edits."""
+    if stored.rules.edits != plan.rules.edits:
+        differing = dict(set(stored.rules.edits) ^ set(plan.rules.edits))
+        return f"{' and '.join(sorted(differing))} had other code then"
     for role in ("investor", "player"):
         then, now = getattr(stored.rules, role), getattr(plan.rules, role)
         names = [own.name if own else "the stock one" for own in (then, now)]

@@ -15,6 +15,8 @@ from ..engines import model_for
 from ..mesa_compat.batching import run_batch
 from ..parameters import Parameters
 from ..plans.plan import Plan
+from ..text.errors import InputError
+from ..user_classes.edits import current_edits
 from .recording import packed, rows_a_run
 from .sharing import SharedRuns
 
@@ -75,6 +77,11 @@ class _JobRun:
 
 
 def record_chunk(jobs: Sequence[Job]) -> list[Recorded]:
+    if jobs and jobs[0].scenario.rules.edits != current_edits():
+        raise InputError(
+            "The model's rules have changed since this work began, or differ on a worker. "
+            "No run was made under the other rules."
+        )
     return [row["run"] for row in run_batch(partial(_JobRun, SharedRuns()), "job", jobs)]
 
 
@@ -113,7 +120,7 @@ def nominal_seconds(
 ) -> float:
     """Of a run whose dice are rolled already."""
     rules = scenario.rules
-    if engine == "agents" or rules.player or (rules.investor and not rules.pays):
+    if engine == "agents" or rules.player or rules.edits or (rules.investor and not rules.pays):
         kind = "agents"
     else:
         plain = scenario.network == "lattice" and scenario.schedule == "synchronous"

@@ -21,7 +21,7 @@ from ..user_classes.records import STOCK, Rules
 from .array_jobs import Part, read_part
 from .recording import read_every
 
-FORMAT = 2
+FORMAT = 3  # 2 added users' files and classes, and histories; 3 added edits to the model
 PRODUCT = "ultimatum_abm"
 MANIFEST = "sweep.json"
 
@@ -65,7 +65,7 @@ def apart_from_part(folder: Path) -> tuple[bytes, Part | None]:
 
 
 def write_manifest(folder: Path, manifest: Manifest) -> str:
-    """In format 1 if that can hold it, so that the first release opens such a folder too."""
+    """In the oldest format that can hold it, so that earlier releases open such a folder too."""
     plan, every, part = manifest
     scenarios = [scenario.departures() for scenario in plan.scenarios]
     named = (values.get("network") for values in (*plan.files.values(), *scenarios))
@@ -78,7 +78,8 @@ def write_manifest(folder: Path, manifest: Manifest) -> str:
         "picks": plan.picks,
     }
     newer = {name: value for name, value in newer.items() if value}
-    needed = 1 if not newer and all(map(_is_released, scenarios)) else FORMAT
+    needed = 1 if not newer and all(map(_is_released, scenarios)) else 2
+    needed = 3 if plan.rules.edits else needed
     head = {"product": PRODUCT, "format": needed, "version": __version__}
     head |= {"seed": plan.seed, "replicates": plan.replicates} | newer
     head |= {"part": str(part)} if part else {}

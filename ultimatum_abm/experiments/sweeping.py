@@ -8,7 +8,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from ..engines import engine_for, rules_for
+from ..engines import engine_for, model_for, rules_for
+from ..parameters import Parameters
 from ..plans.plan import Plan, read_plan
 from ..text.errors import InputError, note
 from ..text.progress import progress_bar
@@ -17,7 +18,7 @@ from .array_jobs import read_part
 from .exporting import export
 from .jobs import CHUNK_SECONDS, in_chunks, jobs_for, network_key, record_chunk
 from .manifest import Manifest, kept_files
-from .recording import read_every
+from .recording import history_names, read_every
 from .results import Results, results_of
 from .store import Store
 from .workers import Workers, open_workers
@@ -103,9 +104,10 @@ def run_plan(
 ) -> str:
     """Returns the statement of how much there is to run, if it is printed or this is a dry run."""
     asked = Manifest(plan, read_every(history_every), None if part is None else read_part(part))
-    kinds = {network_key(scenario): scenario for scenario in plan.distinct.values()}
-    engines = {engine_for(scenario, engine) for scenario in kinds.values()}
-    engine = engines.pop() if len(engines) == 1 else engine
+    for scenario in {network_key(each): each for each in plan.distinct.values()}.values():
+        engine = engine_for(scenario, engine)  # the first chooses; the others must fit its limits
+    if asked.history_every and plan.rules.edits:
+        _note_other_reporters(plan.scenarios[0])
     store = Store(folder)
     work = Workload(store, _continued(store, asked), engine)
     short = work.seconds + work.seconds_rolling < SHORT_SECONDS
@@ -121,6 +123,16 @@ def run_plan(
             store.begin(work.manifest)
             _carry_out(work, store, pool, progress, exported)
     return statement
+
+
+def _note_other_reporters(scenario: Parameters) -> None:
+    """Those that the user has added to the DataCollector in model.py."""
+    reporters = model_for(scenario, 0, "agents").datacollector.model_reporters
+    if others := [name for name in reporters if name not in history_names(scenario.strategies)]:
+        note(
+            f"A sweep's histories leave out {' and '.join(others)}. "
+            "To get all reporters, use mesa.batch_run on UltimatumModel, or `ultimatum run --out`."
+        )
 
 
 def _continued(store: Store, asked: Manifest) -> Manifest:

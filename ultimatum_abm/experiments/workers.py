@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 
 from ..parameters import Parameters
-from ..text.errors import InputError
+from ..text.errors import InputError, note
 from ..text.parsing import read_whole
+from ..user_classes.edits import only_in_this_process
 from .packing import networks_in
 from .pools import Processes
 from .pools import Workers as Workers
@@ -23,7 +24,10 @@ def open_workers(
     Each worker is sent the user's networks in `scenarios` once, and not with every chunk.
     """
     networks = networks_in(scenarios)
+    only_here = only_in_this_process()
     if scheduler is not None:
+        if only_here:
+            raise InputError(f"{only_here}, so a cluster would play by other rules.")
         if count is not None:
             raise InputError("Give workers or scheduler, not both: a cluster has its own workers.")
         from .cluster import Cluster
@@ -34,4 +38,7 @@ def open_workers(
 
         count = cpu_count()
     count = 1 if count is None else read_whole("workers", count, 1, MAX_WORKERS)
+    if only_here and count > 1:
+        note(f"{only_here}, so this process makes all the runs.")
+        count = 1
     return Workers() if count == 1 else Processes(count, networks)

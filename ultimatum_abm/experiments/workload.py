@@ -9,6 +9,7 @@ import numpy as np
 from ..parameters import Parameters
 from ..text.errors import InputError
 from ..text.wording import counted, duration
+from ..user_classes.records import STOCK
 from .array_jobs import deal
 from .columns import Columns
 from .exporting import bytes_a_row_of_history
@@ -41,7 +42,7 @@ class Workload:
         text = f"{counted(plan.runs, 'run')}: {'replays of given seeds' if plan.picks else grid}."
         if not plan.picks and (same := plan.merged + len(plan.scenarios) - len(plan.distinct)):
             text += f" {counted(same, 'more scenario')} would be the same runs as these."
-            if not plan.rules.investor and all(s.scheme == "none" for s in plan.scenarios):
+            if plan.rules == STOCK and all(s.scheme == "none" for s in plan.scenarios):
                 text += " (No scheme is set, so nobody is paid.)"
         if part:
             text += f" Part {part} has {self.total:,} of them."

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from ..engines import rules_for
 from ..experiments.optimising import THETAS, THRESHOLDS
 from ..experiments.results import Results, load_results
 from ..experiments.store import HARMLESS, MANIFEST, Store, refuse_strangers
@@ -37,7 +38,7 @@ class Experiment:
             ]
             plan = {"mutation_timing": self.timing, "target": CHOICES["target"], "theta": THETAS}
             plan["grid"] = grids
-        return read_plan(plan, self.replicates, self.seed)
+        return read_plan(plan, self.replicates, self.seed, rules=rules_for())
 
     def run(self, quick: bool, workers: object = None, scheduler: str | None = None) -> None:
         if self.folder.is_file():

@@ -43,6 +43,8 @@ def add_opening(
             f"{name}: {counted(network.players, 'player')}, {counted(network.links, 'link')}"
             for name, network in networks.items()
         )
+    if plan.rules.edits:
+        facts["Rules"] = f"Not the stock ones: {plan.rules.edited}."
     classes = {"Investor": plan.rules.investor, "Player": plan.rules.player}
     page.facts(facts | {role: own.name for role, own in classes.items() if own})
     for own in filter(None, classes.values()):

@@ -31,6 +31,12 @@ def population_in_words(given: Parameters) -> str:
 
 
 def investor_in_words(given: Parameters) -> str:
+    if not given.rules.edits:
+        return _unedited_investor(given)
+    return f"{_unedited_investor(given)} Your edits may change that."
+
+
+def _unedited_investor(given: Parameters) -> str:
     budget = "" if given.budget is None else f", from a budget of {amount(given.budget)}"
     if given.rules.pays:
         return f"{_own_investor(given)} decides the payments{budget}."

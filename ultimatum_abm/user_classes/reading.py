@@ -9,6 +9,7 @@ from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, NamedTuple, Union, get_args, get_origin
 
 from ..text.errors import InputError, note, quoted
+from .edits import changed_since_loading, current_edits
 from .records import KINDS, STOCK, OwnClass, OwnField, Rules
 from .sending import is_ours
 from .source import source_of
@@ -28,17 +29,22 @@ class StockParameters(NamedTuple):
 
 
 class NeedsAgents(InputError):
-    """The compiled engine cannot run a class."""
+    """The compiled engine cannot run a class, or with no `culprit` the edited stock rules."""
 
-    def __init__(self, culprit: type, reason: str) -> None:
-        super().__init__(culprit, reason)
-        self.culprit, self.reason = culprit, reason
+    def __init__(self, culprit: type | None, reason: str, advice: str = "") -> None:
+        super().__init__(culprit, reason, advice)
+        self.culprit, self.reason, self.advice = culprit, reason, advice
 
     def __str__(self) -> str:
-        return (
-            f"{self.reason}. To run {self.culprit.__name__}, use the agent engine: "
-            'UltimatumModel, or engine="agents".'
-        )
+        what = self.culprit.__name__ if self.culprit else "the model as it is now"
+        engine = 'use the agent engine: UltimatumModel, or engine="agents"'
+        return f"{self.reason}. To run {what}, {engine}.{self.advice}"
+
+    @property
+    def remark(self) -> str:
+        """For a tool that goes on with the agents."""
+        what = "it" if self.culprit else "the model"
+        return f"{self.reason}, so {what} runs on the slower agent engine.{self.advice}"
 
 
 def subclass(keyword: str, given: Any, stock: type) -> Any:
@@ -65,11 +71,13 @@ def rules_of(
     investor_class: type, player_class: type, stock: StockParameters, with_source: bool = True
 ) -> Rules:
     """One run can do without the source, which takes as long to gather as it takes to run."""
-    own = {"investor": investor_class, "player": player_class}
-    own = {role: cls for role, cls in own.items() if not is_ours(cls)}
-    if not own:
+    for file in changed_since_loading():
+        note(f"{file} has changed since Python loaded it. Restart Python for that edit to act.")
+    classes, edits = {"investor": investor_class, "player": player_class}, current_edits()
+    own = {role: cls for role, cls in classes.items() if not is_ours(cls)}
+    if not (own or edits):
         return STOCK
-    fields = [item for role, cls in own.items() for item in _fields(cls, role, stock)]
+    fields = [item for role, cls in classes.items() for item in _fields(cls, role, stock)]
     names = [item.name for item in fields]
     for name in sorted({name for name in names if names.count(name) > 1}):
         note(f"Both of your classes have {name}, so it is a parameter of neither. Rename one.")
@@ -81,13 +89,14 @@ def rules_of(
         fields=tuple(item for item in fields if names.count(item.name) == 1),
         pays=bool(overrides(investor_class, "payment", "choose", "invest")),
         defaults=tuple(_defaults(investor_class, stock).items()),
+        edits=edits,
     )
 
 
 def _defaults(investor_class: type, stock: StockParameters) -> dict[str, Any]:
     """`theta = 0.3` in a class sets the default of that parameter."""
     found = {}
-    for name in overrides(investor_class, *stock.of_investor):
+    for name in stock.of_investor:
         value = getattr(investor_class, name)
         with suppress(InputError):  # a value that only the class understands is left to it
             if isinstance(value, str | int | float | NoneType):
@@ -100,7 +109,7 @@ def _defaults(investor_class: type, stock: StockParameters) -> dict[str, Any]:
 def _fields(cls: type, role: str, stock: StockParameters) -> list[OwnField]:
     found = {}
     for base in reversed(cls.__mro__):
-        if is_ours(base) or base.__module__.startswith("mesa."):
+        if base.__module__.startswith("mesa."):
             continue
         for name, annotation in inspect.get_annotations(base).items():
             default = getattr(cls, name, ...)

@@ -12,6 +12,7 @@ from typing import Any, Self
 from ..inputs.values import is_none, yes_or_no
 from ..text.errors import InputError, quoted, suggestion
 from ..text.parsing import plain, read_decimal, written
+from .edits import Edits, in_words
 from .sending import by_value
 from .source import source_of
 
@@ -120,11 +121,19 @@ class _Packed:
 
 @dataclass(frozen=True)
 class Rules:
+    """How a run's rules differ from the stock ones."""
+
     investor: OwnClass | None = None
     player: OwnClass | None = None
     fields: tuple[OwnField, ...] = ()
     pays: bool = False  # whatever `scheme` is
     defaults: tuple[tuple[str, Any], ...] = ()  # for our parameters, such as a class's `theta = 1`
+    edits: Edits = ()  # to the three model files, or to their classes
+
+    @property
+    def edited(self) -> str:
+        """The edits in words; empty if there are none."""
+        return in_words(self.edits)
 
     @property
     def classes(self) -> dict[str, type]:
@@ -142,6 +151,7 @@ class Rules:
             "fields": [asdict(item) | {"kind": item.kind.__name__} for item in self.fields],
             "pays": self.pays,
             "defaults": dict(self.defaults),
+            **({"edits": dict(self.edits)} if self.edits else {}),
         }
 
     @classmethod
@@ -155,7 +165,9 @@ class Rules:
             OwnField(**item | {"kind": KINDS[item["kind"]], "choices": tuple(item["choices"])})
             for item in data["fields"]
         )
-        return cls(investor, player, fields, bool(data["pays"]), tuple(data["defaults"].items()))
+        edits = tuple((name, str(digest)) for name, digest in data.get("edits", {}).items())
+        defaults = tuple(data["defaults"].items())
+        return cls(investor, player, fields, bool(data["pays"]), defaults, edits)
 
 
 STOCK = Rules()

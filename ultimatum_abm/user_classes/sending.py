@@ -14,6 +14,9 @@ from typing import Any
 from uuid import uuid4
 from weakref import WeakValueDictionary
 
+from ..text.errors import note
+from .edits import only_in_this_process, watch
+
 LOADED = "_ultimatum_file_"  # begins the name of a module that a flag made us load
 PACKAGE = __name__.partition(".")[0]
 _KNOWN: WeakValueDictionary[str, type] = WeakValueDictionary()
@@ -68,13 +71,23 @@ def _arrived(token: str, pickled: bytes) -> type:
 
 
 def _for_multiprocessing(cls: type) -> Any:
+    if why := only_in_this_process():
+        note(f"{why}, so the other processes may play by other rules. Use one process.")
     home = sys.modules.get(cls.__module__)
     importable = getattr(home, "__file__", None) and getattr(home, cls.__qualname__, None) is cls
     return cls.__qualname__ if importable and LOADED not in cls.__module__ else by_value(cls)
 
 
 class Extensible(ABCMeta):
-    """The type of classes whose subclasses `batch_run` can send wherever they were written."""
+    """The type of our models, players and investors.
+
+    `batch_run` can send their subclasses wherever they were written, and a change to the classes
+    themselves is noticed.
+    """
+
+    def __init__(cls, *arguments: Any, **keywords: Any) -> None:
+        super().__init__(*arguments, **keywords)
+        watch(cls)
 
     def __init_subclass__(cls) -> None:
         ForkingPickler.register(cls, _for_multiprocessing)

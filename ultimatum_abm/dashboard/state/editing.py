@@ -10,7 +10,7 @@ from ...network import NETWORKS, TORI
 from ...parameters import DEFAULTS, GAME_OR_NETWORK, NAMES, Parameters
 from ...text.errors import InputError, quoted
 from ...text.parsing import read_decimal
-from ...user_classes.records import Rules
+from ...user_classes.records import STOCK, Rules
 from .labels import PAINTED, percent
 from .limits import check_limits, check_typed
 
@@ -59,7 +59,7 @@ def counted_neighbours(given: Parameters) -> int | None:
 def with_true_threshold(given: Parameters) -> tuple[Parameters, str]:
     """A neighbourhood has whole players, so show the share at which the investor really stops."""
     degree = counted_neighbours(given)
-    if not degree or given.rules.classes:
+    if not degree or given.rules != STOCK:
         return given, ""
     true = given.replace(threshold=given.most_allies / degree)
     if percent(true.threshold) == percent(given.threshold):

@@ -9,6 +9,7 @@ from ...network import TORI
 from ...parameters import MARGIN
 from ...simulation.schemes import watched_share
 from ...text.wording import amount, counted
+from ...user_classes.edits import current_edits
 from .frames import Frame
 from .labels import percent
 
@@ -45,7 +46,7 @@ def explain(frame: Frame, player: int) -> dict[str, Any]:
     if frame.generation:
         outcome += f" It stayed {own}." if now == own else f" It is now {now}."
     notes = [_payment(frame, player), outcome, _rule(frame, score, theirs, names)]
-    if given.rules.player:
+    if given.rules.player or current_edits():
         notes.append("Payoffs and chances are by the stock rules; scores are your own.")
     if given.schedule == "asynchronous":
         notes.append("These are from the generation's start: players then update one by one.")
@@ -153,8 +154,8 @@ def _rule(frame: Frame, own: float, theirs: list[float], names: list[str]) -> st
 def _payment(frame: Frame, player: int) -> str:
     given, paid = frame.parameters, frame.paid[player]
     got = amount(_short(frame.payments()[player]))
-    if given.rules.investor:
-        decider = f"your {given.rules.investor.name} decides"
+    if (investor := given.rules.investor) or current_edits():
+        decider = f"your {investor.name} decides" if investor else "your edited rules decide"
         return f"Paid {got}: {decider}." if paid else f"Not paid: {decider}."
     own = given.strategies[frame.previous[player]]
     if given.scheme == "none":

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from ...game import TICKS, Lattice, ticks
 from ...network import Network
 from ...parameters import Parameters
+from ...user_classes.edits import current_edits
 
 
 class Frame(NamedTuple):
@@ -20,7 +21,7 @@ class Frame(NamedTuple):
     cells: NDArray[np.uint8]  # bits 0-1: strategy now; 2-3: as played; 4: paid
     parameters: Parameters
     network: Network
-    own: NDArray[np.float32] | None  # scores and payments, kept if users' classes made them
+    own: NDArray[np.float32] | None  # scores and payments, kept if a user's rules made them
 
     @property
     def lattice(self) -> Lattice:
@@ -62,7 +63,7 @@ class Frame(NamedTuple):
         """The players whose equally best neighbours played differently, so that order decided."""
         given, network = self.parameters, self.network
         by_order = given.update == "deterministic" and given.schedule == "synchronous"
-        if not by_order or given.rules.player or not network.links:
+        if not by_order or given.rules.player or current_edits() or not network.links:
             return np.empty(0, np.intp)
         linked = np.flatnonzero(network.degrees)
         starts, scores = network.offsets[linked], self.scores()

@@ -115,7 +115,8 @@ class LiveSweep(Background, Editable):
 
     def _digests(self) -> list[str]:
         rules = self.form.base.rules
-        return [own.digest for own in (rules.investor, rules.player) if own]
+        edits = [name + digest for name, digest in rules.edits]
+        return [own.digest for own in (rules.investor, rules.player) if own] + edits
 
     def _run(self, form: SweepForm, plan: Plan) -> None:
         outcomes: dict[int, list[Outcome]] = defaultdict(list)

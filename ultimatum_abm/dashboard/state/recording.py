@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...engines import model_for
+from ...engines import arguments_for, choose_engine, model_for
 from ...game import Lattice
 from ...parameters import Parameters
 from ...simulation.rounds import Round
 from ...text.errors import InputError
-from ...user_classes.reading import NeedsAgents
+from ...user_classes.edits import current_edits
 from .frames import Frame
 
 MAX_BYTES = 8 * 10**6  # of frames; past it, every second one is dropped
@@ -32,12 +32,10 @@ class Mark(NamedTuple):
 
 class Recording:
     def __init__(self, parameters: Parameters, seed: int, engine: str) -> None:
-        self.why_agents = ""  # if a class of the user's keeps it off the compiled engine
-        try:
-            self.model = model_for(parameters, seed, engine)
-        except NeedsAgents as refusal:
-            self.why_agents = f"{refusal.reason}, so it runs on the slower agent engine."
-            self.model = model_for(parameters, seed, "agents")
+        asked = "agents" if engine == "agents" else None  # compiled, if the rules allow
+        self.model, refusal = choose_engine(asked, **arguments_for(parameters, seed))
+        self.why_agents = refusal.remark if refusal else ""
+        self._own_rules = bool(parameters.rules.classes or current_edits())
         self.marks: list[Mark] = []
         self.frames = [self._first_frame()]
         self._stride = 1
@@ -118,7 +116,7 @@ class Recording:
         assert games
         model, own = self.model, None
         cells = model.lattice + games.strategies * np.uint8(4) + games.paid * np.uint8(16)
-        if model.parameters.rules.classes:
+        if self._own_rules:
             own = np.array([games.scores.ravel(), games.payments.ravel()], np.float32)
         return Frame(
             model.generation, cells.ravel(), model.parameters, model.interaction_graph, own

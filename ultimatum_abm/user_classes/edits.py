@@ -1,0 +1,105 @@
+"""Whether agents.py, investor.py and model.py still have the rules that the kernels have.
+
+The compiled engine never runs those files, so it is right only while they are as tested.
+"""
+
+import sys
+from functools import lru_cache
+from pathlib import Path
+from types import FunctionType
+from typing import Any
+
+from .syntax import code_digest
+
+# After changing the rules on purpose, put the new digests here (tests/test_edits.py prints them)
+# and change the kernels until tests/compiled passes.
+TESTED = {
+    "agents.py": "7286a2fcd2d80c9b",
+    "investor.py": "ebedc4d4ef0d576d",
+    "model.py": "da629b10869eef0c",
+}
+FOLDER = Path(__file__).parents[1]
+_MODULES = {f"{__name__.partition('.')[0]}.{Path(file).stem}": file for file in TESTED}
+
+# What was changed (a file, or a name such as Investor.pay), and for a file its code's digest.
+Edits = tuple[tuple[str, str], ...]
+
+_loaded: dict[str, bytes] = {}  # each file, as Python read it
+_watched: dict[str, "_Namespace"] = {}
+
+
+class _Namespace:
+    """A class or a module of the three files, and what it held when it was made."""
+
+    def __init__(self, holder: Any) -> None:
+        self.holder, self.now = holder, vars(holder)
+        self.then = {name: value for name, value in self.now.items() if _is_rule(name, value)}
+        self.codes = {f: f.__code__ for f in self.then.values() if isinstance(f, FunctionType)}
+
+    def replaced(self) -> list[str]:
+        """The names that hold something else now, or that hide those of a base."""
+        names = [name for name, value in self.then.items() if self.now.get(name) is not value]
+        names += [f.__name__ for f, code in self.codes.items() if f.__code__ is not code]
+        if isinstance(self.holder, type):
+            added = (n for n in self.now.keys() - self.then.keys() if _is_rule(n, self.now[n]))
+            names += [n for n in added if any(hasattr(base, n) for base in self.holder.__bases__)]
+        return names
+
+
+def watch(cls: type) -> None:
+    """Note a class as it is written, if it is in one of the three files."""
+    if file := _MODULES.get(cls.__module__):
+        _loaded[file] = (FOLDER / file).read_bytes()
+        _watched[cls.__name__] = _Namespace(cls)
+        _watched[Path(file).stem] = _Namespace(sys.modules[cls.__module__])
+
+
+def current_edits() -> Edits:
+    """How the rules that this process plays by differ from the tested ones."""
+    digests = {file: _digest(_as_loaded(file)) for file in TESTED}
+    files = [(file, digest) for file, digest in digests.items() if digest != TESTED[file]]
+    return (*files, *((name, "") for name in replaced_names()))
+
+
+def replaced_names() -> list[str]:
+    """Those, such as Investor.pay, that were given another value while Python was running."""
+    held = list(_watched.items())
+    return sorted({f"{holder}.{name}" for holder, space in held for name in space.replaced()})
+
+
+def changed_since_loading() -> list[str]:
+    """The files whose rules on the disk are not those that this process plays by."""
+    on_disk = {file: (FOLDER / file).read_bytes() for file in TESTED}
+    return [file for file in TESTED if _digest(on_disk[file]) != _digest(_as_loaded(file))]
+
+
+def only_in_this_process() -> str:
+    """Why another process would play by other rules than this one; empty if it would not."""
+    if names := replaced_names():
+        return f"{names[0]} has been replaced in this process only"
+    return next((f"{file} has changed since it was loaded" for file in changed_since_loading()), "")
+
+
+def in_words(edits: Edits) -> str:
+    """Such as "investor.py has been edited"; empty if there are no edits."""
+    clauses = []
+    for verb, of_files in (("edited", True), ("replaced", False)):
+        if names := [name for name, digest in edits if bool(digest) == of_files]:
+            clauses.append(f"{' and '.join(names)} {'have' if names[1:] else 'has'} been {verb}")
+    return " and ".join(clauses)
+
+
+def _as_loaded(file: str) -> bytes:
+    if file not in _loaded:
+        _loaded[file] = (FOLDER / file).read_bytes()
+    return _loaded[file]
+
+
+@lru_cache(maxsize=16)
+def _digest(source: bytes) -> str:
+    return code_digest(source) or "not Python"
+
+
+def _is_rule(name: str, value: Any) -> bool:
+    """Python keeps notes of its own under names like __doc__."""
+    return not name.startswith("__") or isinstance(value, FunctionType)
