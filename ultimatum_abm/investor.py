@@ -9,7 +9,7 @@ from .parameters import MARGIN
 from .simulation.attributes import Setting
 from .simulation.bases import BaseInvestor
 from .simulation.run import Run
-from .simulation.seen import Seen, Survey
+from .simulation.seen import Seen, Survey, pays_theta
 
 
 class Investor(BaseInvestor):
@@ -42,6 +42,9 @@ class Investor(BaseInvestor):
             self.pay(player, amount)
 
     def _bill(self, players: Sequence[Player]) -> list[tuple[Player, float]]:
+        if pays_theta(self):  # a short cut, which ends when you edit this file or `payment`
+            chosen, theta = list(self.choose(players)), self.theta
+            return [(player, theta) for player in chosen]
         survey = Survey(self, players, chosen_by=self.choose)
         bill = []
         for player, seen in survey:

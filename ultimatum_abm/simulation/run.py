@@ -15,6 +15,7 @@ from ..inputs.starts import read_lattice
 from ..mesa_compat import collecting, versions
 from ..parameters import NEED_A_RESTART, STOCK_PARAMETERS, Parameters
 from ..text.errors import InputError, note
+from ..user_classes.edits import current_edits
 from ..user_classes.reading import overrides, rules_of
 from ..user_classes.sending import is_ours
 from . import randomness
@@ -251,6 +252,7 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
     # The Mesa agents
 
     _places = 0  # that hold a player
+    _investor_is_edited = False
 
     def last_round(self) -> Round | None:
         """Who played what, scored what and was paid in the latest generation, if there was one."""
@@ -266,6 +268,8 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
     def _open(self, player_class: type) -> None:
         """Once the players are in their places."""
         keep_places(self.grid)
+        edited = (name.lower() for name, _ in current_edits())
+        self._investor_is_edited = any(name.startswith("investor.") for name in edited)
         self._places, self._earned = len(self.players), [0.0]
         self._players_step = bool(overrides(player_class, "step"))
         if self._players_step and overrides(type(self), "step"):

@@ -146,7 +146,7 @@ class Survey(Asker):
         self, investor: Any, players: Sequence[Any], chosen_by: Callable[[Any], Any]
     ) -> None:
         own = {name for name in _PARTS_OF_CHOOSE if _is_own(getattr(investor, name))}
-        own_payment = _is_own(investor.payment) and callable(investor.payment)
+        own_payment = _is_own(investor.payment)
         # If a subclass has both, `super().payment` still applies the scheme to each situation.
         by_situation = own_payment if own else _is_own(investor._deserves)
         only_chosen = own & {"choose", "is_isolated"}
@@ -161,10 +161,6 @@ class Survey(Asker):
         self.held = [player.strategy for player in model.players]
         counts = {name: self.held.count(name) for name in model.stage_game.strategies}
         self.look(model.generation, counts, investor.spent_ticks)
-        own_theta = own and _is_own(type(investor).theta)
-        if not callable(investor.payment) or (own_theta and not own_payment):
-            theta = investor.theta  # may be anything, such as a fine: it is read once, unchecked
-            self.ask = lambda payment, seen: theta if seen.chosen else None  # type: ignore[method-assign]
 
     def __iter__(self) -> Iterator[tuple[Any, Seen]]:
         return ((player, _SeenPlayer(player, self)) for player in self.covered)
@@ -213,5 +209,14 @@ class _SeenPlayer(Seen):
         return len(degrees) - bisect_left(degrees, self.degree)
 
 
+def pays_theta(investor: Any) -> bool:
+    """Whether `payment` is known to give θ to the chosen, and nothing to the others."""
+    if not callable(investor.payment):  # a subclass from before there was such a method
+        return True
+    parts = investor.payment, investor._deserves, investor.affordable_payments
+    return not (investor.model._investor_is_edited or any(map(_is_own, parts)))
+
+
 def _is_own(method: Any) -> bool:
-    return str(getattr(method, "__module__", "")).partition(".")[0] != PACKAGE
+    home = getattr(method, "__globals__", {}).get("__name__", "")  # `wraps` copies `__module__`
+    return home.partition(".")[0] != PACKAGE

@@ -15,7 +15,7 @@ from .syntax import code_digest
 # and change the kernels until tests/compiled passes.
 TESTED = {
     "agents.py": "7286a2fcd2d80c9b",
-    "investor.py": "ebedc4d4ef0d576d",
+    "investor.py": "4200a6d2de0b0fdd",
     "model.py": "da629b10869eef0c",
 }
 FOLDER = Path(__file__).parents[1]
