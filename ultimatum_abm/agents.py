@@ -53,7 +53,9 @@ class Player(BasePlayer, mesa.Agent):
     def play(self) -> None:
         """Play one game with each opponent. Nothing carries over between generations."""
         self.score, self.paid = 0.0, False
-        payoffs = [self.payoff_against(other) for other in self._opponents()]
+        payoffs = []
+        for other in self._opponents():
+            payoffs.append(self.payoff_against(other))
         self.score = self.model.score_from(payoffs)  # their sum, or their mean
 
     def payoff_against(self, other: Player) -> float:
