@@ -5,7 +5,8 @@ import mesa
 import numpy as np
 import pytest
 
-from ultimatum_abm import InputError, UltimatumModel, WholeRun
+from ultimatum_abm import InputError, UltimatumModel, WholeRun, sweep
+from ultimatum_abm.text.errors import Note
 
 SMALL = {"size": 12, "generations": 30}
 ENDS_EARLY = {"size": 5, "start": "invader", "update": "deterministic", "scheme": "population"} | {
@@ -135,3 +136,18 @@ def test_a_reporter_added_to_the_stock_collector_is_collected():
     model.datacollector.agent_reporters["offer"] = lambda player: player.p
     model.step()
     assert model.datacollector.get_agent_vars_dataframe()["offer"].tolist() == [model.high] * 9
+
+
+@pytest.mark.parametrize(
+    "act",
+    [
+        lambda: UltimatumModel(size=3, temptation=2),
+        lambda: setattr(UltimatumModel(size=3), "sucker", 1),
+        lambda: mesa.batch_run(WholeRun, SMALL | {"degree": 6}, display_progress=False),
+        lambda: sweep(SMALL | {"rewiring": 1}, replicates=1, progress=False),
+    ],
+)
+def test_a_note_points_at_the_users_own_line(act):
+    with pytest.warns(Note, match="no effect") as notes:
+        act()
+    assert {note.filename for note in notes} == {__file__}

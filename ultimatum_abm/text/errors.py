@@ -1,9 +1,12 @@
 """The one error that a user's mistake raises, the one warning, and helpers for wording them."""
 
+import sys
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
+
+_GO_BETWEENS = {__name__.partition(".")[0], "mesa", "contextlib", "functools", "tqdm"}
 
 
 class InputError(ValueError):
@@ -15,7 +18,11 @@ class Note(UserWarning):
 
 
 def note(text: str) -> None:
-    warnings.warn(text, Note, stacklevel=3)
+    """Warn, from the user's own line: Python prints the line that a warning comes from."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] in _GO_BETWEENS:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(text, Note, stacklevel=level)
 
 
 @contextmanager
