@@ -5,6 +5,7 @@ import pytest
 from paper_lattices import lattice
 
 from ultimatum_abm import CompiledModel, InputError, Investor, Player, UltimatumModel, WholeRun
+from ultimatum_abm.text.errors import Note
 
 HH, HL, LH, LL = range(4)
 # Columns of HH and LL in turn: HH scores 2 × 0.5 + 2 × 0.25 = 1.5, and so does LL.
@@ -140,3 +141,39 @@ def test_a_misspelt_strategy_is_refused():
 
     with pytest.raises(InputError, match="one of HH, HL, LH, LL, not 'hh'"):
         UltimatumModel(size=3, rng=1, player_class=Careless).step()
+
+
+def test_an_offer_set_by_hand_lasts_until_the_strategy_is_set():
+    model = UltimatumModel(size=3, start="HH", mutation_rate=0)
+    player = model.players[0]
+    with pytest.warns(Note, match="still counted, paid and copied") as notes:
+        player.p = 0.35
+        model.players[4].q = 0.5
+    assert [note.filename for note in notes] == [__file__]
+    model.theta = 0.3
+    model.step()
+    # Its offers are refused, and it accepts four halves in half of its roles.
+    assert (player.p, player.score, model.HH) == (0.35, 1, 1)
+    player.strategy = "HH"
+    assert player.p == 0.5
+    player.p = 0.35
+    model.high = 0.6
+    assert player.p == 0.6
+
+
+def test_a_subclass_may_make_its_own_offers():
+    class Stingy(Player):
+        @property
+        def p(self):
+            return self._p - 0.1
+
+        @p.setter
+        def p(self, value):
+            self._p = value
+
+    model = UltimatumModel(size=3, start="HL", player_class=Stingy)
+    model.players[0].play()
+    assert (model.players[0].p, model.players[0].score) == (0.4, 2)
+    model.players[0].strategy = "HH"
+    model.players[0].play()
+    assert model.players[0].score == pytest.approx(4 * 0.6 / 2)

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import mesa
 
 from .game import fermi, offer_and_demand, payoff, proportional, ticks
-from .simulation.bases import BasePlayer
+from .simulation.bases import BasePlayer, Offer
 from .simulation.run import Run
 
 
@@ -25,8 +23,9 @@ class Player(BasePlayer, mesa.Agent):
     """
 
     model: Run
-    p: Any  # the offer; None in other games
-    q: Any  # the least offer that it accepts
+    # You can set these by hand, and a note explains the effect. In other games they are None.
+    p = Offer("_p_value")  # the offer
+    q = Offer("_q_value")  # the least offer that it accepts
 
     def __init__(self, model: Run, cell: int, strategy: str) -> None:
         super().__init__(model)
@@ -48,7 +47,8 @@ class Player(BasePlayer, mesa.Agent):
         self.model.stage_game.check(strategy)  # refuses a name that the game lacks
         self._strategy = self.shown_strategy = self.next_strategy = strategy
         if parameters.game == "ultimatum":
-            self.p, self.q = offer_and_demand(strategy, parameters.high, parameters.low)
+            high, low = parameters.high, parameters.low
+            self._p_value, self._q_value = offer_and_demand(strategy, high, low)
 
     def play(self) -> None:
         """Play one game with each opponent. Nothing carries over between generations."""
@@ -60,9 +60,9 @@ class Player(BasePlayer, mesa.Agent):
 
     def payoff_against(self, other: Player) -> float:
         """What it earns in one game with `other`: the mean of proposing and responding."""
-        if self.p is None:  # not the Ultimatum Game
+        if self._p_value is None:  # not the Ultimatum Game
             return self.model.stage_game.table[self.strategy][other.strategy]
-        return payoff(self.p, self.q, other.p, other.q)
+        return payoff(self._p_value, self._q_value, other._p_value, other._q_value)
 
     def decide(self) -> None:
         """Set `next_strategy`, by mutation or by imitation."""

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple, cast
 from urllib.parse import urlencode
 
 import numpy as np
@@ -19,6 +19,9 @@ MIDWAY = round(PRIZE * (DEFAULTS.high + DEFAULTS.low) / 2)
 
 class Heir(Player):
     """Copies a neighbour's very offer and least accepted offer, not one of four strategies."""
+
+    p: Any = None  # plain attributes, to be set with no note
+    q: Any = None
 
     def hold(self, pair: Pair) -> None:
         self.pair = self.next_pair = pair

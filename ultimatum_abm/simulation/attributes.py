@@ -80,12 +80,13 @@ def with_attributes(model_class: _Class) -> _Class:
     for strategy in ("HH", "HL", "LH", "LL", "C", "D", "TR", "TK", "NR", "NK"):
         setattr(model_class, strategy, _Share(strategy))
     for released, name in _RENAMED.items():
-        setattr(model_class, released, _another_name_for(name))
+        setattr(model_class, released, another_name_for(name))
     model_class.four_games_summed = property(_four_games_summed)  # type: ignore[attr-defined]
     return model_class
 
 
-def _another_name_for(name: str) -> property:
+def another_name_for(name: str) -> property:
+    """A property that reads and writes the attribute `name`."""
     return property(attrgetter(name), lambda model, value: setattr(model, name, value))
 
 

@@ -1,11 +1,14 @@
 """The bases of `Player` and `Investor`, with what a reader of their rules need not see."""
 
 from collections.abc import Mapping
+from operator import attrgetter
 from typing import Any, Self
 
 from ..game import ticks
-from ..text.errors import InputError
+from ..text.errors import InputError, note
+from ..user_classes.reading import overrides
 from ..user_classes.sending import Extensible
+from .attributes import another_name_for
 from .schemes import watched_share
 from .seen import Seen
 
@@ -15,12 +18,45 @@ STATIONARY = (
 )
 
 
+class Offer(property):
+    """A player's `p` or `q`. The stock rules use the attribute behind it, which is faster."""
+
+    def __init__(self, behind: str) -> None:
+        super().__init__(attrgetter(behind), self._set_by_hand)
+        self.behind = behind
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+    def _set_by_hand(self, player: Any, value: Any) -> None:
+        setattr(player, self.behind, value)
+        model, strategy = getattr(player, "model", None), getattr(player, "_strategy", None)
+        if model is None or strategy is None or model._noted_amounts:
+            return
+        if not overrides(player, "strategy"):  # such a class decides what a strategy stands for
+            model._noted_amounts = True
+            note(
+                f"Setting a player's {self.name} changes what its games pay, but not its strategy: "
+                "it is still counted, paid and copied under that name. The value lasts until the "
+                "player's strategy is set again, or until high or low changes."
+            )
+
+
 class BasePlayer(metaclass=Extensible):
     """Keeps an agent in its place, and lets it be copied and sent to other processes."""
 
     model: Any
     p: Any = None
     q: Any = None
+    _p_value: Any
+    _q_value: Any
+
+    def __init_subclass__(cls, **keywords: Any) -> None:
+        """The stock rules follow a subclass that has a `p` or `q` of its own making."""
+        super().__init_subclass__(**keywords)
+        for name in ("p", "q"):
+            stock = isinstance(getattr(cls, name), Offer)
+            setattr(cls, f"_{name}_value", None if stock else another_name_for(name))
 
     def remove(self) -> None:
         raise InputError(STATIONARY)

@@ -253,6 +253,7 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
 
     _places = 0  # that hold a player
     _investor_is_edited = False
+    _noted_amounts = False  # that a player's p or q was set by hand
 
     def last_round(self) -> Round | None:
         """Who played what, scored what and was paid in the latest generation, if there was one."""
@@ -328,9 +329,11 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
         self._take_census()
 
     def _follow_parameters(self, changed: Sequence[str]) -> None:
+        refresh = {"high", "low"} & {*changed} or overrides(type(self.players[0]), "strategy")
         for player in self.players:
             self.give_own_parameters(player, "player", changed)
-            player.strategy = player.strategy  # refreshes p and q: `high` or `low` may have moved
+            if refresh:
+                player.strategy = player.strategy  # which sets p and q anew
 
     def _check_limits(self) -> None:
         """Before any memory is taken."""

@@ -14,7 +14,7 @@ from .syntax import code_digest
 # After changing the rules on purpose, put the new digests here (tests/test_edits.py prints them)
 # and change the kernels until tests/compiled passes.
 TESTED = {
-    "agents.py": "e5eabe068c09cc50",
+    "agents.py": "5e4eb1b10fdab896",
     "investor.py": "4200a6d2de0b0fdd",
     "model.py": "da629b10869eef0c",
 }
