@@ -3,16 +3,22 @@
 import json
 import math
 import random
+import re
 import sys
+from dataclasses import dataclass, field
+from enum import Enum, IntEnum
 from functools import cache
 from itertools import count
 from random import uniform
-from typing import Annotated, ClassVar, Literal
+from types import SimpleNamespace
+from typing import Annotated, ClassVar, Literal, NamedTuple
 
 import numpy as np
+import pandas as pd
 import pytest
 from paper_lattices import lattice
 from pydantic import Field
+from scipy.interpolate import CubicSpline
 
 from ultimatum_abm import CompiledModel, InputError, Investor, Player, UltimatumModel, WholeRun
 from ultimatum_abm.engines import load_class, make_model, rules_for
@@ -113,6 +119,98 @@ def through_helper(investor):
     return investor.model.fairness
 
 
+def adding(self, seen):
+    log = self.log
+    log += [1]
+    return len(log) % 2
+
+
+def adding_to_a_default(self, seen, log=[]):  # noqa: B006
+    log += (1,)
+    return len(log) % 2
+
+
+def adding_to_an_item(self, seen):
+    log = LOGS[seen.strategy]
+    log += [1]
+    return len(log) % 2
+
+
+def counting(self, seen):
+    counts = COUNTS
+    counts += 1
+    return counts[0] % 2
+
+
+class Tally:
+    calls = 0
+
+    def __call__(self):
+        self.calls += 1
+        return self.calls
+
+    next = __call__
+
+
+@dataclass(frozen=True)
+class Frozen:
+    rate: float = 0.2
+
+    def twice(self):
+        return 2 * self.rate
+
+
+@dataclass(slots=True)
+class Slotted:
+    rate: float
+    steps: list = field(default_factory=list)
+
+
+class Span(NamedTuple):
+    first: int
+    last: int = 6
+
+
+class Mood(Enum):
+    MILD = 0.1
+    LOGGED = [1]  # noqa: RUF012
+
+
+class Level(IntEnum):
+    TWO = 2
+
+
+class Constants:
+    RATE = 0.3
+    BY_STRATEGY: ClassVar = {"HH": 0.2}
+
+    @staticmethod
+    def half(amount):
+        return amount / 2
+
+
+class Line:
+    def __init__(self, slope):
+        self.slope = slope
+
+    def __call__(self, x):
+        return self.slope * x
+
+
+def summing(self, seen):
+    total, parts = self.scale, []
+    for strategy, number in seen.neighbours.items():
+        total += RATES.get(strategy, 0) * number
+        parts.append(number)
+        parts += [1]
+    return total / sum(parts)
+
+
+LOGS, COUNTS, TALLY, FROZEN, LINE = {"HH": []}, np.zeros(1), Tally(), Frozen(), Line(0.1)
+NOTES = SimpleNamespace(lines=[], draw=DRAWS.uniform, rate=0.4)
+SLOTTED, SPAN, CURVE, FIT = Slotted(0.1), Span(2), CubicSpline([0, 9], [0, 1]), np.poly1d([0.1, 0])
+
+
 @cache
 def cached_rate(strategy):
     return RATES.get(strategy, 0)
@@ -129,7 +227,17 @@ def cached_rate(strategy):
         (lambda self, seen: np.random.rand(), "draws chance"),
         (lambda self, seen: DRAWS.uniform(), "draws chance"),
         (late_import, "draws chance"),
-        (lambda self, seen: self.model.generation % 2, "reads the model"),
+        (lambda self, seen: self.model.generation % 2, "reads the model's generation"),
+        (lambda self, seen: len(self.model.players), "reads the model"),
+        (adding, "may keep state in self.log"),
+        (adding_to_a_default, "may keep state in log"),
+        (adding_to_an_item, "may keep state in LOGS"),
+        (counting, "may keep state in COUNTS"),
+        (lambda self, seen: TALLY(), "keeps state in calls"),
+        (lambda self, seen: TALLY.next(), "keeps state in calls"),
+        (lambda self, seen: NOTES.lines.append(1) or 1, "may keep state in NOTES.lines"),
+        (lambda self, seen: NOTES.draw(), "draws chance"),
+        (lambda self, seen: Mood.LOGGED.value.pop(), "may keep state in Mood.LOGGED"),
         (lambda self, seen: through_helper(self), "reads the model"),
         (lambda self, seen: self.cost < 3 and 1, "reads the cost"),
         (lambda self, seen: vars(self)["model"].HH, "uses vars"),
@@ -137,9 +245,9 @@ def cached_rate(strategy):
 )
 def test_what_is_not_a_function_of_seen_runs_on_agents(payment, reason):
     with pytest.raises(InputError, match=f"Mine.payment {reason}.*use the agent engine"):
-        CompiledModel(**SMALL, investor_class=paying(payment))
+        CompiledModel(**SMALL, investor_class=paying(payment, log=[]))
     with pytest.warns(Note, match="slower agent engine"):
-        assert type(make_model(**SMALL, investor_class=paying(payment))) is UltimatumModel
+        assert type(make_model(**SMALL, investor_class=paying(payment, log=[]))) is UltimatumModel
 
 
 @pytest.mark.parametrize(
@@ -150,6 +258,16 @@ def test_what_is_not_a_function_of_seen_runs_on_agents(payment, reason):
         lambda self, seen: cached_rate(seen.strategy) + self.half(seen),
         lambda self, seen: 2 * Investor.payment(self, seen) + self.model.parameters.low,
         lambda self, seen: sum(n for s, n in seen.neighbours.items() if s[0] == "L") and 0.25,
+        lambda self, seen: FROZEN.twice() + Frozen(0.1).rate + SLOTTED.rate,
+        lambda self, seen: SPAN.first <= seen.generation <= Span(1).last and 0.2,
+        lambda self, seen: Mood.MILD.value * Level.TWO,
+        lambda self, seen: Constants.half(Constants.BY_STRATEGY.get(seen.strategy, Constants.RATE)),
+        lambda self, seen: self.model.theta * self.model.high / self.model.size,
+        lambda self, seen: LINE(seen.score) + Line(2)(0.1) + NOTES.rate,
+        lambda self, seen: CURVE(seen.score) + FIT(seen.score),
+        lambda self, seen: 0.1 if re.match("H", seen.strategy) else 0,
+        lambda self, seen: seen.chosen and seen.score,
+        summing,
     ],
 )
 def test_ordinary_helpers_run_compiled(payment):
@@ -164,12 +282,73 @@ def test_ordinary_helpers_run_compiled(payment):
 
 def test_state_that_reading_cannot_see_is_caught_as_it_changes():
     def payment(self, seen):
-        notes = self.notes
-        notes += [seen.score]
-        return len(notes) % 2
+        return np.negative(self.notes, out=self.notes)[0] + 1
 
-    with pytest.raises(InputError, match="changed what it reads"):
-        CompiledModel(**SMALL, investor_class=paying(payment, notes=[])).run_model()
+    with pytest.raises(InputError, match=r"changed what it reads, in self\.notes"):
+        CompiledModel(size=3, start="HH", investor_class=paying(payment, notes=np.ones(1))).step()
+
+
+def test_a_method_can_be_declared_pure():
+    class Looking(Investor):
+        table = pd.Series({"HH": 0.2})
+
+        def payment(self, seen):
+            return self.table.get(seen.strategy, 0)
+
+    with pytest.warns(Note, match="write @Investor.pure above `def payment`"):
+        slow = finished(make_model(**SMALL, investor_class=Looking))
+    Looking.payment = Investor.pure(Looking.payment)
+    assert finished(CompiledModel(**SMALL, investor_class=Looking)).history().equals(slow.history())
+
+
+@pytest.mark.parametrize(
+    "payment", [lambda self, seen: self.model.generation, lambda self, seen: self.cost]
+)
+def test_no_declaration_covers_reading_the_run(payment):
+    with pytest.raises(InputError, match="seen") as refusal:
+        CompiledModel(**SMALL, investor_class=paying(Investor.pure(payment)))
+    assert "@Investor.pure" not in str(refusal.value)
+
+
+def test_an_attribute_changed_in_mid_run_acts(engine):
+    def rate():
+        return rate.now
+
+    for holder, payment in ((rate, lambda *_: rate()), (line := Line(1), lambda *_: line.now)):
+        holder.now = 0.3
+        model = engine(size=3, start="HH", mutation_rate=0, investor_class=paying(payment))
+        model.step()
+        holder.now = 1
+        model.step()
+        assert model.history().cost.tolist() == [0, 2.7, 11.7]
+
+
+@pytest.mark.parametrize(
+    ("stock", "members", "meant"),
+    [
+        (Investor, {"payments": lambda self, player: 1}, "payment"),
+        (Investor, {"reward": lambda self, seen: 1}, "payment"),
+        (Investor, {"Choose": lambda self, players: []}, "choose"),
+        (Investor, {"thetta": 0.3}, "theta"),
+        (Player, {"chance_of_copy": lambda self, other: 0}, "chance_of_copying"),
+        (Player, {"mutate": lambda self: False}, "mutates"),
+    ],
+)
+def test_a_misspelt_override_is_noted(stock, members, meant):
+    own = {f"{stock.__name__.lower()}_class": type("Mine", (stock,), members)}
+    with pytest.warns(Note, match=rf"uses Mine\.{next(iter(members))}\. Did you mean {meant}\?"):
+        UltimatumModel(size=3, **own)
+
+
+def test_a_helper_is_no_misspelling():
+    class Helped(Investor):
+        def payments(self, players):
+            return players[:1]
+
+        def choose(self, players):
+            return self.payments(players)
+
+    assert finished(UltimatumModel(**SMALL, investor_class=Helped)).cost == 1.2
 
 
 @pytest.mark.parametrize(

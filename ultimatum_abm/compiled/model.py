@@ -88,12 +88,10 @@ class CompiledModel(Run):
 
     def _shares_at_decisions(self) -> tuple[float, float]:
         """The target's highest share when it was paid, and its lowest when it was not."""
-        members = self._table.accounts[
-            common.MOST_WHEN_PAID : common.FEWEST_WHEN_UNPAID + 1
-        ].tolist()
-        return members[0] / self.interaction_graph.players, members[
-            1
-        ] / self.interaction_graph.players
+        accounts, players = self._table.accounts.tolist(), self.interaction_graph.players
+        return accounts[common.MOST_WHEN_PAID] / players, accounts[
+            common.FEWEST_WHEN_UNPAID
+        ] / players
 
     def _play(self, generations: int) -> common.Table:
         """A row for each generation that was played: fewer, if the run settles."""
@@ -105,7 +103,7 @@ class CompiledModel(Run):
         kernel, buffers = self._buffers.kernel(settings, seed, self.generation, generations)
         arguments = *buffers, settings, table.arrays, np.uint64(seed), self.generation
         done = kernel(*arguments, rows, 0)
-        if table.inputs is not None:
+        if table.reading:
             done = self._play_asking(partial(kernel, *arguments, rows), rows, done)
         return rows[1 : done + 1]
 
@@ -122,10 +120,12 @@ class CompiledModel(Run):
             self._record_many(rows[1 : done + 1])
             self._follow_parameters()
             raise
-        if not table.hold_good():
+        if table.reading and (changed := table.reading.changed_container()):
             self._record_many(rows[1 : done + 1])
             culprit = type(self.investor)
-            raise NeedsAgents(culprit, f"{culprit.__name__}.payment changed what it reads")
+            raise NeedsAgents(
+                culprit, f"{culprit.__name__}.payment changed what it reads, in {changed}"
+            )
         return done
 
     def _record_many(self, rows: common.Table) -> None:
@@ -145,12 +145,12 @@ class CompiledModel(Run):
     def _current_table(self) -> PaymentTable:
         _refuse_edits()
         self._take_own_parameters()
-        if not self._table.hold_good():
+        if not self._table.holds_good():
             try:
                 self._follow_parameters()
             except NeedsAgents as refusal:
                 reason = f"The compiled engine cannot take another investor: {refusal.reason}"
-                raise NeedsAgents(refusal.culprit, reason) from None
+                raise NeedsAgents(refusal.culprit, reason, refusal.advice) from None
         return self._table
 
     def _new_buffers(self) -> TorusBuffers | NetworkBuffers:

@@ -13,7 +13,7 @@ from ..simulation.randomness import mutation_limit
 from ..simulation.run import Run
 from ..simulation.schemes import watched_share
 from ..simulation.seen import Asker, Seen
-from ..user_classes.purity import Impure, inputs_of_payment
+from ..user_classes.purity import Impure, Reading, ReadsTheRun
 from ..user_classes.reading import NeedsAgents, overrides
 from . import common
 from .torus_tables import common_unit
@@ -21,19 +21,26 @@ from .torus_tables import common_unit
 _UPDATES = ("fermi", "deterministic", "proportional")
 _NEED_AGENTS = ("invest", "choose", "is_isolated", "affordable_payments", "pay", "cost")
 _NO_BUDGET = 2**62
+_DECLARE = (
+    " If it always gives the same answer in the same situation, write @Investor.pure above"
+    " `def {}`, and it runs compiled."
+)
 
 
 class PaymentTable:
-    """Good until a parameter, or anything else that the investor reads, is changed."""
+    """The stock investor's lasts until a parameter changes.
+
+    A user's investor gets a new one whenever the kernel is started, since any code may have changed
+    what it reads by then.
+    """
 
     def __init__(self, model: Run, buffers: Any) -> None:
         self.model, self.investor = model, model.investor
         self._asker = Asker(self.investor)
         self._known: dict[int, Seen] = {}  # by entry of the ledger
-        self.attributes = len(vars(self.investor))
-        self.inputs = inputs_of(self.investor)
+        self.reading = None if _is_stock(self.investor) else _read(self.investor)
         self.game, self.given = game, given = model.stage_game, model.parameters
-        own, players = self.inputs is not None, model.interaction_graph.players
+        own, players = self.reading is not None, model.interaction_graph.players
         most_members = players if own else self._most_chosen("members", players)
         theta, self_play = ticks(given.theta), given.self_play == "yes"
         sure_lead = ticks(23 * given.noise) + 1
@@ -65,20 +72,16 @@ class PaymentTable:
         limits = np.zeros((common.REMEMBERED_LEADS, 2), np.int64)
         self.arrays = game.in_ticks, self.ledger, self.accounts, self.wanted, limits
 
-    def hold_good(self) -> bool:
-        investor = self.model.investor
-        if investor is not self.investor or len(vars(investor)) != self.attributes:
-            return False
-        return self.inputs is None or self.inputs == inputs_of(investor)
+    def holds_good(self) -> bool:
+        return self.model.investor is self.investor and _is_stock(self.investor)
 
     def open_accounts(self) -> None:
         if (budget := self.investor.budget) is None:
             self.accounts[common.LEFT_HIGH] = _NO_BUDGET
         else:
             left = max(0, ticks(budget) - self.investor.spent_ticks)
-            self.accounts[common.LEFT_HIGH], self.accounts[common.LEFT_LOW] = divmod(
-                left, 2**common.LOW_BITS
-            )
+            high, low = divmod(left, 2**common.LOW_BITS)
+            self.accounts[common.LEFT_HIGH], self.accounts[common.LEFT_LOW] = high, low
 
     def ask(self, generation: int, counts: list[int], spent_ticks: int) -> None:
         """Enter what the investor pays in the situations that the kernel is waiting for."""
@@ -105,7 +108,8 @@ class PaymentTable:
         self.accounts[common.WANTED] = 0
 
     def scores(self, strategies: Any, around: Any) -> Any:
-        return self.game.scores(strategies, around, self.settings.self_play, self.settings.averaged)  # type: ignore[arg-type]
+        self_play, averaged = bool(self.settings.self_play), bool(self.settings.averaged)
+        return self.game.scores(strategies, around, self_play, averaged)
 
     def __getstate__(self) -> dict[str, Any]:
         """A copy is good for `last_round` only: what `payment` reads may not survive saving."""
@@ -155,12 +159,16 @@ def check_investor(investor: Any) -> None:
         raise NeedsAgents(culprit, f"{culprit.__name__} has its own `{name}`, which needs agents")
 
 
-def inputs_of(investor: Any) -> list[Any] | None:
-    """All that the user's investor reads; None for the stock one."""
-    if type(investor) is Investor and len(vars(investor)) == 2:
-        return None
+def _is_stock(investor: Any) -> bool:
+    return type(investor) is Investor and vars(investor).keys() == {"model", "spent_ticks"}
+
+
+def _read(investor: Any) -> Reading:
     check_investor(investor)
     try:
-        return inputs_of_payment(investor)
+        return Reading(investor)
     except Impure as reason:
-        raise NeedsAgents(type(investor), f"{type(investor).__name__}.payment {reason}") from None
+        method = (overrides(investor, "payment", "is_rare", "targets") or ["payment"])[0]
+        advice = "" if isinstance(reason, ReadsTheRun) else _DECLARE.format(method)
+        culprit = type(investor)
+        raise NeedsAgents(culprit, f"{culprit.__name__}.payment {reason}", advice) from None

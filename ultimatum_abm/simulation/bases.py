@@ -1,17 +1,19 @@
 """The bases of `Player` and `Investor`, with what a reader of their rules need not see."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from operator import attrgetter
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 from ..game import ticks
 from ..text.errors import InputError, note
+from ..user_classes.purity import DECLARED
 from ..user_classes.reading import overrides
 from ..user_classes.sending import Extensible
 from .attributes import another_name_for
 from .schemes import watched_share
 from .seen import Seen
 
+_Method = TypeVar("_Method", bound=Callable[..., Any])
 STATIONARY = (
     "Every place holds one player for the whole run, so players cannot be added, moved or removed. "
     "Set a player's `strategy` or `neighbours`, or give a `network` without it."
@@ -72,7 +74,7 @@ class BasePlayer(metaclass=Extensible):
 
 
 class BaseInvestor(metaclass=Extensible):
-    """Applies the scheme to one situation, for the compiled engine, which has no players."""
+    """What an investor needs on the compiled engine, which has situations and no players."""
 
     spent_ticks: int
     scheme: Any
@@ -80,6 +82,21 @@ class BaseInvestor(metaclass=Extensible):
     budget: Any
     targets: Any
     is_rare: Any
+
+    @staticmethod
+    def pure(method: _Method) -> _Method:
+        """Declare that a method always gives the same answer in the same situation.
+
+        The compiled engine then takes your word for it, and asks once about each situation.
+
+        Args:
+            method: Your `payment`, or a helper of it. Write `@Investor.pure` above its `def`.
+
+        Returns:
+            The same method.
+        """
+        setattr(method, DECLARED, True)
+        return method
 
     def affordable_payments(self) -> float:
         """How many payments of θ the rest of the budget covers."""

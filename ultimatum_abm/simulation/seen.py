@@ -12,8 +12,8 @@ from typing import Any
 
 from ..game import DECIMALS, MAX_AMOUNT, TICKS, ticks
 from ..text.errors import InputError, quoted
+from ..user_classes.bytecode import functions_in
 from ..user_classes.sending import PACKAGE
-from ..user_classes.source import functions_in
 
 GENERATION, SHARES, SPENT = 1, 2, 4
 _BILLION = 10**DECIMALS

@@ -1,172 +1,261 @@
-"""Is `payment` a function of `seen` and of parameters alone? Only then may answers be reused.
+"""Is `payment` pure: a function of `seen` and of values that it does not change?
 
-Its code is read, with all that it calls. Whatever cannot be shown harmless counts as impure, and
-runs on the agent engine, which asks about every player.
+Only then may the compiled engine ask once about each situation. The method's code is read, with
+all that it calls. What cannot be shown harmless runs on the agents, unless it is declared pure.
 """
 
 import builtins
+import re
 from collections import Counter, OrderedDict
+from dataclasses import is_dataclass
 from decimal import Decimal
 from enum import Enum
 from fractions import Fraction
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial
 from itertools import pairwise
-from types import CodeType, FunctionType, MappingProxyType, MethodType, ModuleType, NoneType
+from types import (
+    CodeType,
+    FunctionType,
+    MappingProxyType,
+    MemberDescriptorType,
+    MethodType,
+    ModuleType,
+    NoneType,
+    SimpleNamespace,
+)
 from typing import Any
 
 import numpy as np
 
+from . import bytecode
 from .sending import is_ours, is_users
-from .source import attributes_in, instructions, names_in, outside_values
 
-_PLAIN = (
-    NoneType,
-    bool,
-    int,
-    float,
-    complex,
-    str,
-    bytes,
-    range,
-    Fraction,
-    Decimal,
-    Enum,
-    np.generic,
-)
+DECLARED = "_declared_pure"  # an attribute of a function that `Investor.pure` has marked
+
+_PLAIN = (NoneType, int, float, complex, str, bytes, range, Fraction, Decimal, np.generic)
+_MUTABLE = (list, set, dict, Counter, OrderedDict)
 _LIBRARIES = {"math", "cmath", "numpy", "scipy", "statistics", "fractions", "decimal", "builtins"}
-_LIBRARIES |= {"operator", "itertools", "functools", "bisect", "collections"}
+_LIBRARIES |= {"operator", "itertools", "functools", "bisect", "collections", "re", "string"}
+_CURVES = ("scipy.interpolate", "numpy.polynomial")  # whose objects only answer
 _CHANCE = {"random", "rng", "rvs", "samples"}
 _OPAQUE = {"getattr", "setattr", "delattr", "vars", "globals", "locals", "eval", "exec", "open"}
 _OPAQUE |= {"input", "id", "hash", "__import__", "attrgetter", "methodcaller", "__dict__"}
 _OPAQUE |= {"load", "loadtxt", "genfromtxt", "fromfile", "empty", "__setattr__", "_survey"}
 _MUTATORS = {"append", "extend", "insert", "pop", "popitem", "remove", "clear", "add", "discard"}
-_MUTATORS |= {"update", "setdefault", "sort", "reverse", "fill", "subtract"}
+_MUTATORS |= {"update", "setdefault", "sort", "reverse", "fill", "subtract", "put", "insort"}
+_CONSTRUCTORS = ("__init__", "__post_init__")
+_PLAIN_BASES = {"builtins", "enum", "abc", "typing"}  # modules
+_CHANGING = {"generation", "steps", "time", "shares", "counts", "fairness", "paid", "cost"}
+_CHANGING |= {"HH", "HL", "LH", "LL", "C", "D", "TR", "TK", "NR", "NK", "lattice", "history"}
 
 
 class Impure(Exception):
     """Its text completes "payment ..."."""
 
 
-def inputs_of_payment(investor: Any) -> list[Any]:
-    """A snapshot of all that `payment` can read, apart from `seen` and the model's parameters."""
-    reader = _Reader(investor)
-    reader.attribute("payment")
-    if reader.mutates and reader.containers:
-        raise Impure(f"may keep state in {reader.containers[0]}")
-    return reader.snapshot
+class ReadsTheRun(Impure):
+    """No declaration can mend this: a compiled model is brought up to date only afterwards."""
 
 
-class _Reader:
+class Reading:
+    """The proof that an investor's `payment` is pure. Making one raises `Impure` if it is not."""
+
     def __init__(self, investor: Any) -> None:
-        self.investor = investor
-        self.holders = [vars(holder) for holder in (investor, *type(investor).__mro__[:-1])]
-        self.snapshot: list[Any] = []
-        self.containers: list[str] = []
-        self.mutates = False
-        self.visited: set[Any] = {"model"}
+        self.investor, self.parameters = investor, investor.model.parameters.names
+        self.holders: dict[int, tuple[str, Any]] = {}  # objects and classes, each with its label
+        self.names: dict[str, None] = {}  # any `x.name` may be an attribute of any holder
+        self.functions: set[FunctionType] = set()
+        self.containers: dict[int, tuple[str, Any]] = {}
+        self.changed: set[str] = set()  # names of containers that may be changed; "" for any
+        self._hold("self", investor)
+        self._attribute("payment")
+        for label, container in self.containers.values():
+            kind = bytecode.ANY_LIST if isinstance(container, list | set) else ""
+            if self.changed & {"", kind, label.rpartition(".")[2]}:
+                raise Impure(f"may keep state in {label}")
+        self._contents = [_contents(container) for _, container in self.containers.values()]
 
-    def attribute(self, name: str) -> None:
-        """Any `x.name` may be the investor's."""
-        if name not in self.visited:
-            self.visited.add(name)
+    def changed_container(self) -> str:
+        """One that has changed since, in a way that the code did not show; or else nothing."""
+        held = zip(self.containers.values(), self._contents, strict=True)
+        return next((name for (name, now), then in held if _contents(now)[0] != then[0]), "")
+
+    def _attribute(self, name: str) -> None:
+        if name not in self.names:
+            self.names[name] = None
+            for label, holder in list(self.holders.values()):
+                self._member(label, holder, name)
             if name == "chosen":  # `seen.chosen` asks the investor
-                self.attribute("_deserves")
-            for holder in self.holders:
-                if "__getattr__" in holder:
-                    raise Impure("reads attributes that are made on demand")
-                if name in holder and not name.startswith("__"):
-                    self.value(f"self.{name}", holder[name])
+                self._attribute("_deserves")
 
-    def function(self, function: FunctionType) -> None:
-        if function in self.visited:
+    def _hold(self, label: str, holder: Any) -> None:
+        """An object, class or function whose attributes are followed by their names."""
+        if id(holder) in self.holders:
             return
-        self.visited.add(function)
-        self.snapshot.append(function.__code__)
-        self.mutates |= _mutates(function.__code__)
-        for name in attributes_in(function.__code__):
-            self.attribute(name)
-        for name, value in outside_values(function):
-            self.value(name, value)
+        self.holders[id(holder)] = label, holder
+        members = getattr(holder, "__dict__", {})
+        if "__getattr__" in members:
+            raise Impure("reads attributes that are made on demand")
+        operators = [name for name in members if name.startswith("__")]
+        for name in (*self.names, *(operators if label != "self" else ())):
+            self._member(label, holder, name)
+        for kind in (holder if isinstance(holder, type) else type(holder)).__mro__:
+            if self._is_readable(kind):
+                self._hold(label, kind)
 
-    def value(self, name: str, value: Any) -> None:
+    def _member(self, label: str, holder: Any, name: str) -> None:
+        members = getattr(holder, "__dict__", {})
+        if name.startswith("__"):
+            if _is_written_method(holder, members.get(name)):
+                self._function(members[name])
+        elif name in members and not (name == "model" and members[name] is self.investor.model):
+            self._value(f"{label}.{name}", members[name])
+        elif isinstance(getattr(type(holder), name, None), MemberDescriptorType):  # a slot
+            self._value(f"{label}.{name}", getattr(holder, name, None))
+
+    def _function(self, function: FunctionType) -> None:
+        if function in self.functions:
+            return
+        self.functions.add(function)
+        _check_reads_no_state(function.__code__)
+        if getattr(function, DECLARED, False):
+            if ("self", "cost") in bytecode.owners_of(function.__code__):
+                self._attribute("cost")
+            return
+        self.changed |= _may_change(function.__code__, self.parameters)
+        if vars(function):
+            self._hold(function.__name__, function)
+        for name in bytecode.attributes_in(function.__code__):
+            self._attribute(name)
+        for name, value in bytecode.outside_values(function):
+            self._value(name, value)
+
+    def _value(self, label: str, value: Any) -> None:
         kind = type(value)
-        if isinstance(value, _PLAIN):
-            self.snapshot.append(repr(value))
-        elif kind in (list, set, dict, Counter, OrderedDict, MappingProxyType) or isinstance(
-            value, tuple | frozenset
-        ):
-            self.container(name, value)
-        elif kind is np.ndarray and value.dtype != object:
-            self.containers.append(name)
-            self.snapshot.append((value.shape, value.tobytes()))
-        elif is_ours(kind) and hasattr(kind, "__set__"):
-            pass  # one of the model's parameters
-        elif kind is MethodType and value.__self__ is self.investor:
-            self.value(name, value.__func__)
-        elif value is self.investor or any(value is c for c in type(self.investor).__mro__):
-            pass  # its attributes are followed by their names
-        elif kind in (staticmethod, classmethod, property):
-            self.value(name, value.fget if kind is property else value.__func__)
+        if kind is FunctionType and self._is_readable(value):
+            self._function(value)
+        elif kind is MethodType and self._is_readable(value.__func__):
+            self._value(label, (value.__self__, value.__func__))
+        elif kind in (staticmethod, classmethod, property, cached_property):
+            self._value(label, tuple(bytecode.functions_in(value)))
         elif kind is partial:
-            self.value(name, (value.func, value.args, *value.keywords.values()))
-        elif kind is FunctionType and (is_users(value) or is_ours(value) or self.is_its(value)):
-            self.function(value)
-        elif hasattr(value, "cache_info") and hasattr(value, "__wrapped__"):
-            self.value(name, value.__wrapped__)
-        else:
-            self.library(name, value)
+            self._value(label, (value.func, value.args, *value.keywords.values()))
+        elif hasattr(kind, "cache_info"):
+            self._value(label, None if hasattr(value, DECLARED) else value.__wrapped__)
+        elif kind is MemberDescriptorType or (is_ours(kind) and isinstance(value, property)):
+            pass  # a slot is read from its object; a property of ours is a parameter
+        elif kind in (*_MUTABLE, MappingProxyType, np.ndarray, tuple, frozenset):
+            self._container(label, value)
+        elif self._is_plain_class(value if isinstance(value, type) else kind):
+            self._hold(label, value)
+            if isinstance(value, (tuple, *_MUTABLE)):
+                self._container(label, value)
+            elif isinstance(value, Enum):
+                self._value(label, value.value)
+        elif not isinstance(value, (*_PLAIN, Enum, np.poly1d, re.Pattern)):
+            _check_library(label, value)
 
-    def is_its(self, function: FunctionType) -> bool:
-        """Whether it is of the installed package that the investor comes from."""
+    def _container(self, label: str, container: Any) -> None:
+        if id(container) in self.containers:
+            return
+        if not isinstance(container, tuple | frozenset):
+            self.containers[id(container)] = label, container
+        for item in _contents(container)[1]:
+            self._value(label, item)
+
+    def _is_readable(self, thing: Any) -> bool:
+        """Whether a class or function is the user's, ours, or of the investor's own package."""
         package = type(self.investor).__module__.partition(".")[0]
-        return str(function.__module__).partition(".")[0] == package
+        home = str(thing.__module__).partition(".")[0]
+        return is_users(thing) or is_ours(thing) or home == package
 
-    def container(self, name: str, value: Any) -> None:
-        if not isinstance(value, tuple | frozenset):
-            if id(value) in self.visited:
-                return
-            self.visited.add(id(value))
-            self.containers.append(name)
-        self.snapshot.append(len(value))
-        for item in [*value, *value.values()] if hasattr(value, "values") else value:
-            self.value(name, item)
+    def _is_plain_class(self, kind: type) -> bool:
+        """Whether all that its objects do is in code that can be read."""
+        if kind is SimpleNamespace or kind in type(self.investor).__mro__:
+            return True
+        inherited = {base.__module__ for base in kind.__mro__ if not self._is_readable(base)}
+        ours = any(map(is_ours, kind.__mro__))  # such as the model, under another name
+        return self._is_readable(kind) and not ours and inherited <= _PLAIN_BASES
 
-    def library(self, name: str, value: Any) -> None:
-        owner = getattr(value, "__self__", None)  # of a method, such as random.random
-        home = value.__name__ if isinstance(value, ModuleType) else getattr(value, "__module__", "")
-        home = "numpy" if isinstance(value, np.ufunc) else str(home)
-        if "random" in f"{home} {type(value).__module__} {type(owner).__module__}":
-            raise Impure(f"draws chance from {name}")
-        routine = isinstance(value, ModuleType | type) or (
-            callable(value) and hasattr(value, "__name__")
-        )
-        known = home.partition(".")[0].lstrip("_") in _LIBRARIES
-        unbound = owner is None or isinstance(owner, ModuleType)
-        if not (routine and known and unbound) or value.__name__ in _OPAQUE:
-            raise Impure(f"uses {name}, which may change or keep state")
-        self.snapshot.append((home, value.__name__))
+
+def _contents(container: Any) -> tuple[Any, list[Any]]:
+    """Something that differs after any change to a container, and the objects in it."""
+    if isinstance(container, np.ndarray) and container.dtype != object:
+        return container.tobytes(), []
+    items = list(container.flat if isinstance(container, np.ndarray) else container)
+    items += container.values() if isinstance(container, dict | MappingProxyType) else ()
+    return list(map(id, items)), items
+
+
+def _is_written_method(holder: Any, member: Any) -> bool:
+    """Whether a member such as __call__ is the user's, and not one that Python has generated."""
+    if not isinstance(member, FunctionType) or not isinstance(holder, type):
+        return False
+    generated = is_dataclass(holder) or hasattr(holder, "_fields")
+    code = member.__code__
+    written = not generated or code.co_qualname.endswith(f"{holder.__name__}.{code.co_name}")
+    return written and code.co_name != "__annotate__" and member.__module__ == holder.__module__
+
+
+def _check_library(label: str, value: Any) -> None:
+    """Raise unless it is a module, class or routine that keeps no state and draws no chance."""
+    owner = getattr(value, "__self__", None)  # of a method, such as random.random
+    home = value.__name__ if isinstance(value, ModuleType) else getattr(value, "__module__", "")
+    home = "numpy" if isinstance(value, np.ufunc) else str(home)
+    if "random" in f"{home} {type(value).__module__} {type(owner).__module__}":
+        raise Impure(f"draws chance from {label}")
+    if type(value).__module__.startswith(_CURVES) or type(value).__name__ == "_tuplegetter":
+        return
+    routine = isinstance(value, ModuleType | type) or (
+        callable(value) and hasattr(value, "__name__")
+    )
+    known = home.partition(".")[0].lstrip("_") in _LIBRARIES
+    unbound = owner is None or isinstance(owner, ModuleType)
+    if not (routine and known and unbound) or value.__name__ in _OPAQUE:
+        raise Impure(f"uses {label}, which may change or keep state")
 
 
 @lru_cache(maxsize=1024)
-def _mutates(code: CodeType) -> bool:
-    """Whether it may write into a container. Raises if it is impure whatever it is given."""
-    attributes = set(attributes_in(code))
-    for name in names_in(code, "STORE_ATTR", "DELETE_ATTR", "STORE_GLOBAL", "DELETE_GLOBAL"):
+def _may_change(code: CodeType, parameters: tuple[str, ...]) -> frozenset[str]:
+    """The containers that it may write into. Raises if it is impure whatever it is given."""
+    attributes = set(bytecode.attributes_in(code))
+    new_object = code.co_varnames[0] if code.co_name in _CONSTRUCTORS else None
+    for owner, name in bytecode.owners_of(code, "STORE_ATTR", "DELETE_ATTR"):
+        if owner != new_object:
+            raise Impure(f"keeps state in {name}")
+    enclosed = set(bytecode.names_in(code, "STORE_DEREF")) & set(code.co_freevars)
+    for name in (*bytecode.names_in(code, "STORE_GLOBAL", "DELETE_GLOBAL"), *enclosed):
         raise Impure(f"keeps state in {name}")
-    for name in set(names_in(code, "STORE_DEREF")) & set(code.co_freevars):
-        raise Impure(f"keeps state in {name}")
-    imported = {name.partition(".")[0] for name in names_in(code, "IMPORT_NAME")}
-    parts = {part for name in names_in(code, "IMPORT_NAME") for part in name.split(".")}
-    if (attributes | parts) & _CHANCE:
+    modules = [name.split(".") for name in bytecode.names_in(code, "IMPORT_NAME")]
+    if attributes.union(*modules) & _CHANCE:
         raise Impure("draws chance")
-    for step, after in pairwise(instructions(code)):
-        reads_model = step.argval == "model" and step.opname in ("LOAD_ATTR", "LOAD_METHOD")
-        if reads_model and after.argval != "parameters":
-            raise Impure("reads the model")
+    if not _read_from_model(code) <= {*parameters, "parameters", "seed", "stage_game"}:
+        raise Impure("reads the model")
     if "spent_ticks" in attributes:
-        raise Impure("reads the cost from the investor, and not from seen.spent")
-    called = set(names_in(code, "LOAD_GLOBAL")) & set(vars(builtins))
-    for name in sorted((called | attributes) & _OPAQUE | imported - _LIBRARIES):
+        raise ReadsTheRun("reads the cost from the investor, and not from seen.spent")
+    called = set(bytecode.names_in(code, "LOAD_GLOBAL")) & set(vars(builtins))
+    for name in sorted(
+        (called | attributes) & _OPAQUE | {path[0] for path in modules} - _LIBRARIES
+    ):
         raise Impure(f"uses {name}, which may read or change anything")
-    writes = {"STORE_SUBSCR", "DELETE_SUBSCR", "STORE_SLICE"}
-    return bool(attributes & _MUTATORS) or any(s.opname in writes for s in instructions(code))
+    own = bytecode.own_containers(code)
+    mutates = any(
+        name in _MUTATORS and owner not in own for owner, name in bytecode.owners_of(code)
+    )
+    writes = bytecode.names_in(code, "STORE_SUBSCR", "DELETE_SUBSCR", "STORE_SLICE")
+    return frozenset(bytecode.changed_in_place(code) | ({""} if mutates or writes else set()))
+
+
+@lru_cache(maxsize=1024)
+def _check_reads_no_state(code: CodeType) -> None:
+    for name in sorted(_read_from_model(code) & _CHANGING):
+        raise ReadsTheRun(f"reads the model's {name}, where it could use `seen`")
+
+
+def _read_from_model(code: CodeType) -> set[str]:
+    """Each name in `x.model.name`; an empty one if the model is used as a whole."""
+    return {
+        after.argval if after.opname in bytecode.ATTRIBUTE_LOADS else ""
+        for step, after in pairwise(bytecode.instructions(code))
+        if step.opname in bytecode.ATTRIBUTE_LOADS and step.argval == "model"
+    }

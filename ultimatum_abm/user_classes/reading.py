@@ -10,6 +10,7 @@ from typing import Annotated, Any, Literal, NamedTuple, Union, get_args, get_ori
 
 from ..text.errors import InputError, note, quoted
 from .edits import changed_since_loading, current_edits
+from .misspellings import note_misspellings
 from .records import KINDS, STOCK, OwnClass, OwnField, Rules
 from .sending import is_ours
 from .source import source_of
@@ -77,6 +78,7 @@ def rules_of(
     own = {role: cls for role, cls in classes.items() if not is_ours(cls)}
     if not (own or edits):
         return STOCK
+    note_misspellings(*own.values())
     fields = [item for role, cls in classes.items() for item in _fields(cls, role, stock)]
     names = [item.name for item in fields]
     for name in sorted({name for name in names if names.count(name) > 1}):

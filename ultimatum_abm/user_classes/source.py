@@ -1,76 +1,25 @@
 """The text of a user's class and of all that it leans on, so that any edit changes it."""
 
 import ast
-import dis
 import hashlib
 import inspect
 import linecache
 import textwrap
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import fields, is_dataclass
 from enum import Enum
-from functools import lru_cache, partial
+from functools import partial
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
 import numpy as np
 
+from .bytecode import functions_in, instructions, outside_values
 from .sending import is_users
 
 NO_SOURCE = "has no source on file"
-
-
-@lru_cache(maxsize=1024)
-def instructions(code: CodeType) -> tuple[dis.Instruction, ...]:
-    """With those of the lambdas and comprehensions inside."""
-    inner = [constant for constant in code.co_consts if isinstance(constant, CodeType)]
-    own = (step for step in dis.get_instructions(code) if step.opname != "EXTENDED_ARG")
-    return (*own, *(step for nested in inner for step in instructions(nested)))
-
-
-@lru_cache(maxsize=1024)
-def names_in(code: CodeType, *operations: str) -> tuple[str, ...]:
-    return tuple(sorted({step.argval for step in instructions(code) if step.opname in operations}))
-
-
-def attributes_in(code: CodeType) -> tuple[str, ...]:
-    return names_in(code, "LOAD_ATTR", "LOAD_METHOD", "LOAD_SUPER_ATTR", "IMPORT_FROM")
-
-
-def outside_values(function: FunctionType) -> Iterator[tuple[str, Any]]:
-    """The globals, enclosed variables and default arguments that a function reads."""
-    code = function.__code__
-    for name in names_in(code, "LOAD_GLOBAL"):
-        if name in function.__globals__:
-            value = function.__globals__[name]
-            if isinstance(value, ModuleType) and is_users(value):
-                used = (item for item in attributes_in(code) if item in vars(value))
-                yield from ((f"{name}.{item}", vars(value)[item]) for item in used)
-            else:
-                yield name, value
-    for name, cell in zip(code.co_freevars, function.__closure__ or (), strict=True):
-        with suppress(ValueError):  # not yet filled
-            yield name, cell.cell_contents
-    for default in (*(function.__defaults__ or ()), *(function.__kwdefaults__ or {}).values()):
-        yield f"a default of {function.__name__}", default
-
-
-def functions_in(value: Any) -> list[FunctionType]:
-    """Those behind a function, method, property or cache."""
-    behind = ("__func__", "fget", "func", "__wrapped__")
-    if isinstance(value, type | ModuleType):
-        return []
-    inner = [vars_of(value, name) for name in behind]
-    found = [function for item in inner if item is not None for function in functions_in(item)]
-    return [value, *found] if isinstance(value, FunctionType) else found
-
-
-def vars_of(value: Any, name: str) -> Any:
-    """An attribute, without waking a `__getattr__` that answers to every name."""
-    known = inspect.getattr_static(value, name, None) is not None or inspect.ismethod(value)
-    return getattr(value, name, None) if known else None
 
 
 def source_of(cls: type, with_generated: bool = False) -> str:
