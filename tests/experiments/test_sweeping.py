@@ -90,7 +90,7 @@ def test_a_second_writer_is_refused(tmp_path):
 def test_a_later_format_is_refused(tmp_path):
     sweep(PLAN, tmp_path, replicates=1)
     manifest = json.loads((tmp_path / "sweep.json").read_text())
-    (tmp_path / "sweep.json").write_text(json.dumps(manifest | {"format": 3}))
+    (tmp_path / "sweep.json").write_text(json.dumps(manifest | {"format": 99}))
     with pytest.raises(InputError, match="later release"):
         load_results(tmp_path)
 

@@ -1,7 +1,7 @@
-"""A class is recorded in the same words on every Python. CI runs this on the oldest and newest."""
+"""The record of a class. CI runs this on the oldest Python and the newest."""
 
-import json
 import shutil
+from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
@@ -26,21 +26,6 @@ def test_the_record_holds_only_what_the_user_wrote(tmp_path, above):
     assert source_of(loaded(tmp_path, "Helped", above + OWN)) == expected
 
 
-@pytest.mark.parametrize(
-    ("old", "new"),
-    [
-        ("    low: float\n    high: float\n", "    high: float\n    low: float\n"),
-        ("lambda: [1]", "lambda: [2]"),
-        ("MILD = 1", "MILD = 3"),
-        ("last: int = 2", "last: int = 1"),
-        ("until: int = 2", "until: int = 3"),
-    ],
-)
-def test_an_edit_to_a_helper_is_noticed(tmp_path, old, new):
-    before = source_of(loaded(tmp_path, "Helped"))
-    assert source_of(loaded(tmp_path, "Helped", OWN.replace(old, new))) != before
-
-
 @pytest.mark.parametrize("python", ["3.11", "3.14"])
 def test_a_released_folder_resumes_and_merges_on_any_python(tmp_path, ultimatum, python):
     """Commit 2002819 made these parts, on those Pythons."""
@@ -52,25 +37,28 @@ def test_a_released_folder_resumes_and_merges_on_any_python(tmp_path, ultimatum,
     assert sweep(PLAN, first, replicates=3, **own).runs.cost.tolist() == [16 * 2 * 0.5] * 3
 
 
-def test_a_released_folder_with_generated_code_resumes_on_its_python(tmp_path):
+def test_a_released_folder_with_generated_code_resumes_on_any_python(tmp_path):
+    """Commit 2002819 made it on Python 3.11, and recorded the bytecode of a dataclass."""
+    folder = shutil.copytree(HERE / "helped_on_3.11", tmp_path / "out")
+    assert b"has no source on file" in (folder / "sweep.json").read_bytes()
     own = {"investor_class": loaded(tmp_path, "Helped"), "engine": "agents", "progress": False}
-    sweep(PLAN, tmp_path / "out", **own)
-    file = tmp_path / "out" / "sweep.json"
-    manifest = json.loads(file.read_bytes())
-    released = source_of(own["investor_class"], with_generated=True)
-    assert "# __eq__ has no source on file" in released
-    manifest["rules"]["investor"]["source"] = released
-    file.write_text(json.dumps(manifest))
-    assert len(sweep(PLAN, tmp_path / "out", replicates=3, **own).runs) == 3
-    assert b"no source on file" not in file.read_bytes()  # from now on, on any Python
+    assert sweep(PLAN, folder, replicates=3, **own).runs.cost.tolist() == [3 * 2] * 3
 
 
-def test_code_in_no_file_is_known_by_its_bytecode_and_the_refusal_says_so(tmp_path):
-    def typed(amount):
-        names = {"__name__": "typed", "Early": loaded(tmp_path, "Early")}
-        exec(f"class Typed(Early):\n    def payment(self, seen): return {amount}", names)
-        return {"investor_class": names["Typed"], "progress": False}
-
-    sweep(PLAN, tmp_path / "out", **typed(1))
-    with pytest.raises(InputError, match=r"has been edited .* or ran on another Python"):
-        sweep(PLAN, tmp_path / "out", **typed(2))
+@pytest.mark.parametrize(
+    ("old", "new", "refusal"),
+    [
+        ("-> float:\n", '-> float:\n        """Mine."""\n        # Mine.\n', ""),
+        (
+            "seen.generation <= self.until",
+            "seen.generation < self.until + 1",
+            "Early has been edited",
+        ),
+        ("until: int = 5", "until: int = 6", "the default of until was 5, not 6"),
+    ],
+)
+def test_other_code_is_refused_even_where_no_stored_run_shows_it(tmp_path, old, new, refusal):
+    sweep(PLAN, tmp_path / "out", investor_class=loaded(tmp_path, "Later"))
+    edited = loaded(tmp_path, "Later", OWN.replace(old, new))
+    with pytest.raises(InputError, match=refusal) if refusal else nullcontext():
+        assert len(sweep(PLAN, tmp_path / "out", replicates=3, investor_class=edited).runs) == 3

@@ -4,11 +4,12 @@ from ..network import Network
 from ..parameters import Parameters
 from ..plans.plan import Plan
 from ..text.parsing import written
-from ..user_classes.source import NO_SOURCE
+from ..user_classes.records import Rules
+from ..user_classes.syntax import edited_definitions
 from .manifest import MANIFEST, Manifest
 
 
-def changed_class(stored: Plan, plan: Plan) -> str:
+def changed_rules(stored: Plan, plan: Plan) -> str:
     """Empty if both have the same classes of the user's, or none, and the same edits."""
     if stored.rules.edits != plan.rules.edits:
         differing = dict(set(stored.rules.edits) ^ set(plan.rules.edits))
@@ -18,12 +19,18 @@ def changed_class(stored: Plan, plan: Plan) -> str:
         names = [own.name if own else "the stock one" for own in (then, now)]
         if names[0] != names[1]:
             return f"the {role} was {names[0]}, not {names[1]}"
-        if then and now and not now.has_source(then.source):
-            edited = f"{now.name} has been edited (its earlier source is in {MANIFEST})"
-            if NO_SOURCE in then.source:
-                edited += ", or ran on another Python, which matters for code that is in no file"
-            return edited
+        for name in edited_definitions(then.source, now.source) if then and now else ():
+            return f"{name} has been edited (its earlier source is in {MANIFEST})"
+    # A stored run is known by how it departs from the defaults.
+    before, after = (_defaults(either.rules) for either in (stored, plan))
+    for name in (name for name in before if after.get(name, before[name]) != before[name]):
+        return f"the default of {name} was {before[name]}, not {after[name]}"
     return ""
+
+
+def _defaults(rules: Rules) -> dict[str, str]:
+    defaults = (*rules.defaults, *((field.name, field.default) for field in rules.fields))
+    return {name: written(value) for name, value in defaults}
 
 
 def missing_from(plan: Plan, stored: Plan, key: int, replicate: int) -> str:
@@ -49,7 +56,7 @@ def disagreement(one: Manifest, other: Manifest) -> str:
     for name, (first, second) in settings.items():
         if first != second:
             return f"{name} is {written(first)} in one and {written(second)} in the other"
-    if changed := changed_class(one.plan, other.plan) or _edited_file(one.plan, other.plan):
+    if changed := changed_rules(one.plan, other.plan) or _edited_file(one.plan, other.plan):
         return changed
     ours, theirs = ([scenario_in_words(s) for s in m.plan.scenarios] for m in (one, other))
     if odd := set(ours) ^ set(theirs):

@@ -30,6 +30,7 @@ class Manifest(NamedTuple):
     plan: Plan
     history_every: int | None = None
     part: Part | None = None
+    common_runs: tuple[tuple[Any, ...], ...] = ()  # that every part makes, under a user's rules
 
 
 def read_manifest(folder: Path) -> Manifest:
@@ -44,7 +45,11 @@ def read_manifest(folder: Path) -> Manifest:
             files=_file_contents(stored, networks),
         )
         part = read_part(stored["part"]) if "part" in stored else None
-        return Manifest(plan, read_every(stored.get("history_every")), part)
+        common = tuple(
+            (int(key), int(replicate), *map(float, result))
+            for key, replicate, *result in stored.get("common_runs", ())
+        )
+        return Manifest(plan, read_every(stored.get("history_every")), part, common)
 
 
 def kept_files(folder: Path) -> dict[str, Any]:
@@ -66,7 +71,7 @@ def apart_from_part(folder: Path) -> tuple[bytes, Part | None]:
 
 def write_manifest(folder: Path, manifest: Manifest) -> str:
     """In the oldest format that can hold it, so that earlier releases open such a folder too."""
-    plan, every, part = manifest
+    plan, every, part, common_runs = manifest
     scenarios = [scenario.departures() for scenario in plan.scenarios]
     named = (values.get("network") for values in (*plan.files.values(), *scenarios))
     networks = {str(network): network for network in named if isinstance(network, Network)}
@@ -83,6 +88,7 @@ def write_manifest(folder: Path, manifest: Manifest) -> str:
     head = {"product": PRODUCT, "format": needed, "version": __version__}
     head |= {"seed": plan.seed, "replicates": plan.replicates} | newer
     head |= {"part": str(part)} if part else {}
+    head |= {"common_runs": common_runs} if common_runs else {}
     for network in {network: None for _, network in sorted(networks.items())}:
         save_network(network, _network_path(folder, network.digest))
     fields = "".join(

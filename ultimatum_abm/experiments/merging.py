@@ -6,29 +6,33 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from ..plans.plan import Plan
 from ..text.errors import InputError, note
 from ..text.progress import progress_bar
 from ..text.wording import counted
 from .array_jobs import deal
-from .conflicts import disagreement, scenario_in_words
+from .conflicts import disagreement
 from .exporting import export
-from .jobs import Recorded
+from .jobs import Outcome, Recorded
 from .manifest import MANIFEST, Manifest, apart_from_part, read_manifest
+from .replaying import run_in_words
 from .results import check_is_a_sweep
-from .store import HARMLESS, Store, strangers
+from .store import HARMLESS, Store, strangers, without_blanks
 
 _BYTES_A_CHUNK = 2**24
 _BYTES_A_RUN = 500
 
+CommonRuns = dict[Outcome, tuple[Outcome, Path]]  # by key and replicate, with who made it first
+
 
 def merge(folders: Sequence[Path], out: Path, progress: bool = True) -> str:
     """All is checked before anything is written. Returns the statement of what `out` holds."""
-    inputs, manifest, splits = _agreed(folders, out)
+    inputs, manifest, splits, common = _agreed(folders, out)
     plan, store = manifest.plan, Store(out)
     store.finished(plan, manifest.history_every)
     if store.history_every not in (None, manifest.history_every):
         raise InputError(f"{out} keeps other histories than these folders. Give another folder.")
-    found = _compare(manifest, inputs, out)
+    found = _compare(manifest, inputs, out, common)
     columns = {key: column for column, key in enumerate(plan.distinct)}
     with store.locked():
         done = store.finished(plan, manifest.history_every)
@@ -50,11 +54,14 @@ def merge(folders: Sequence[Path], out: Path, progress: bool = True) -> str:
     return f"{text}; {found:,} were there more than once, and agree." if found else f"{text}."
 
 
-def _agreed(folders: Sequence[Path], out: Path) -> tuple[list[Path], Manifest, set[int]]:
-    """The folders that hold a sweep, that sweep, and into how many parts it was split."""
+def _agreed(
+    folders: Sequence[Path], out: Path
+) -> tuple[list[Path], Manifest, set[int], CommonRuns]:
+    """The folders that hold a sweep, that sweep, its numbers of parts, and their common runs."""
     inputs: list[Path] = []
     manifests: dict[bytes, Manifest] = {}
     splits = set()
+    common: CommonRuns = {}
     for resolved, folder in sorted({folder.resolve(): folder for folder in folders}.items()):
         if out.resolve().is_relative_to(resolved):
             raise InputError(f"Merging changes no input, so --out must lie outside {folder}.")
@@ -70,14 +77,27 @@ def _agreed(folders: Sequence[Path], out: Path) -> tuple[list[Path], Manifest, s
                     f"{inputs[0]} and {folder} are not parts of one sweep: {how}. "
                     "Nothing was changed."
                 )
+            for outcome in manifests[text].common_runs:
+                common.setdefault(outcome[:2], (outcome, folder))
+                _check_common(common, outcome, folder, manifests[text].plan)
         inputs.append(folder)
         splits |= {part.of} if part else set()
     if not inputs:
         raise InputError("None of these folders holds a sweep.")
-    return inputs, manifests[min(manifests)]._replace(part=None), splits
+    return inputs, manifests[min(manifests)]._replace(part=None, common_runs=()), splits, common
 
 
-def _compare(manifest: Manifest, inputs: list[Path], out: Path) -> int:
+def _check_common(common: CommonRuns, outcome: Outcome, folder: Path, plan: Plan) -> None:
+    first, maker = common[outcome[:2]]
+    if first != outcome:
+        run = run_in_words(plan, outcome) if outcome[0] in plan.distinct else "a run"
+        raise InputError(
+            f"{maker} and {folder} were made under different rules: they disagree on {run}. "
+            "Nothing was changed."
+        )
+
+
+def _compare(manifest: Manifest, inputs: list[Path], out: Path, common: CommonRuns) -> int:
     """Refuse a run that two folders give differently. Returns how many the inputs repeat."""
     plan = manifest.plan
     columns = {key: column for column, key in enumerate(plan.distinct)}
@@ -95,6 +115,8 @@ def _compare(manifest: Manifest, inputs: list[Path], out: Path) -> int:
                 or not plan.wanted[replicate, columns[key]]
             ):
                 raise InputError(f"{folder} holds runs that its {MANIFEST} does not list.")
+            if (key, replicate) in common:
+                _check_common(common, without_blanks(outcome), folder, plan)
             run = replicate, columns[key]
             for kind, value in enumerate((outcome, history) if history else (outcome,)):
                 if (holder := holders[*run, kind]) < 0:
@@ -103,8 +125,8 @@ def _compare(manifest: Manifest, inputs: list[Path], out: Path) -> int:
                     repeated[run] |= folder != out
                 else:
                     raise InputError(
-                        f"{folders[holder]} and {folder} disagree on replicate {replicate} of "
-                        f"{scenario_in_words(plan.distinct[key])}. Nothing was changed."
+                        f"{folders[holder]} and {folder} disagree on "
+                        f"{run_in_words(plan, outcome)}. Nothing was changed."
                     )
     return int(repeated.sum())
 

@@ -1,5 +1,6 @@
 """A sweep's folder: `sweep.json` holds the plan, and `runs.sqlite` every finished run."""
 
+import random
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager
 from pathlib import Path
@@ -12,7 +13,7 @@ from ..plans.plan import Plan
 from ..text.errors import InputError
 from ..text.saving import PARTIAL, is_clutter, replacing
 from .array_jobs import Part
-from .conflicts import changed_class, missing_from
+from .conflicts import changed_rules, missing_from
 from .database import DATABASE, RESULT, SHARES, TABLES, address, explained, reading, writing
 from .jobs import Outcome, Recorded
 from .locking import sole_writer
@@ -60,16 +61,16 @@ class Store:
         if (stored := self.manifest()) is None:
             return done
         columns = {key: column for column, key in enumerate(plan.distinct)}
-        edit = changed_class(stored.plan, plan)
+        edit = changed_rules(stored.plan, plan)
         same_seed = [then == now for then, now in zip(stored.plan.seeds, plan.seeds, strict=False)]
         with reading(self.folder) as database:
             for key, replicate in database.execute("SELECT key, replicate FROM runs"):
                 if edit:
-                    raise self._refusal(f"holds runs of other rules: {edit}. Give")
+                    raise self.refusal(f"holds runs of other rules: {edit}. Give")
                 listed = key in columns and replicate < len(same_seed) and same_seed[replicate]
                 if not listed or not plan.wanted[replicate, columns[key]]:
                     why = missing_from(plan, stored.plan, key, replicate)
-                    raise self._refusal(
+                    raise self.refusal(
                         f"holds runs that this plan lacks: {why}. "
                         "A plan may only add values or replicates; give"
                     )
@@ -77,7 +78,7 @@ class Store:
             if history_every:
                 for key, replicate in database.execute("SELECT key, replicate FROM histories"):
                     if stored.history_every != history_every:
-                        raise self._refusal(
+                        raise self.refusal(
                             f"keeps histories with history_every {stored.history_every}, "
                             f"not {history_every}. Give the same, or"
                         )
@@ -124,6 +125,17 @@ class Store:
             for scenario, key, runs in self.by_scenario(plan):
                 yield scenario, each(scenario, key, runs)
 
+    def sample(self, most: int) -> dict[int, Outcome]:
+        """By key, one stored run each of up to `most` scenarios. It is always the same sample."""
+        chance, runs = random.Random(0), {}
+        with reading(self.folder) as database:
+            counts = database.execute("SELECT key, count(*) FROM runs GROUP BY key").fetchall()
+            for key, count in chance.sample(counts, min(most, len(counts))):
+                query = "SELECT * FROM runs WHERE key = ? ORDER BY replicate LIMIT 1 OFFSET ?"
+                row = database.execute(query, (key, chance.randrange(count))).fetchone()
+                runs[key] = without_blanks(row)
+        return runs
+
     def everything(self) -> Iterator[Recorded]:
         """Every stored run, as `add` takes it."""
         query = "SELECT runs.*, rows FROM runs LEFT JOIN histories USING (key, replicate)"
@@ -151,8 +163,13 @@ class Store:
         assert self._read, "`begin` comes first"
         return list(TABLES) if self._read[1].history_every else ["runs"]
 
-    def _refusal(self, why: str) -> InputError:
+    def refusal(self, why: str) -> InputError:
         return InputError(f"{self.folder} {why} another folder. Nothing was changed.")
+
+
+def without_blanks(row: Outcome) -> Outcome:
+    """A stored run, less the shares that its game does not have."""
+    return tuple(value for value in row if value is not None)
 
 
 def strangers(folder: Path, ours: set[str]) -> list[str]:

@@ -14,11 +14,13 @@ from ..plans.plan import Plan, read_plan
 from ..text.errors import InputError, note
 from ..text.progress import progress_bar
 from ..text.wording import counted
+from ..user_classes.records import STOCK
 from .array_jobs import read_part
 from .exporting import export
 from .jobs import CHUNK_SECONDS, in_chunks, jobs_for, network_key, record_chunk
 from .manifest import Manifest, kept_files
 from .recording import history_names, read_every
+from .replaying import check_stored_runs, common_runs
 from .results import Results, results_of
 from .store import Store
 from .workers import Workers, open_workers
@@ -118,9 +120,10 @@ def run_plan(
         with store.locked():
             if store.manifest():  # again, now that nobody else can add to it
                 work = Workload(store, _continued(store, asked), engine)
+                check_stored_runs(store, plan, engine, work.left, work.seconds)
             if progress:
                 print(statement, file=sys.stderr)
-            store.begin(work.manifest)
+            store.begin(_with_common_runs(work, store))
             _carry_out(work, store, pool, progress, exported)
     return statement
 
@@ -145,8 +148,18 @@ def _continued(store: Store, asked: Manifest) -> Manifest:
     return asked._replace(history_every=asked.history_every or store.history_every)
 
 
+def _with_common_runs(work: Workload, store: Store) -> Manifest:
+    """The manifest to store. If nothing is added, the rules of today say nothing of the runs."""
+    manifest, stored = work.manifest, store.manifest()
+    if not manifest.part or manifest.plan.rules == STOCK:
+        return manifest
+    if not work.left:
+        return manifest._replace(common_runs=stored.common_runs if stored else ())
+    return manifest._replace(common_runs=common_runs(manifest.plan, manifest.part.of, work.engine))
+
+
 def _carry_out(work: Workload, store: Store, pool: Workers, progress: bool, exported: bool) -> None:
-    plan, every, _ = work.manifest
+    plan, every = work.manifest.plan, work.manifest.history_every
     jobs = jobs_for(plan, work.todo, work.engine, every)
     seconds = min(CHUNK_SECONDS, (work.seconds + work.seconds_rolling) / pool.count / 4)
     count = work.total - work.left

@@ -24,7 +24,8 @@ _SECONDS_A_TRIAL = 0.01
 
 class Workload:
     def __init__(self, store: Store, manifest: Manifest, engine: str | None) -> None:
-        plan, every, part = self.manifest = manifest
+        self.manifest = manifest
+        plan, every, part = manifest.plan, manifest.history_every, manifest.part
         self.engine, self.scenarios = engine, list(plan.distinct.values())
         self.wanted = deal(plan, part.of) == part.number if part else plan.wanted
         self.todo = self.wanted & ~store.finished(plan, every)
@@ -35,7 +36,7 @@ class Workload:
         self._histories = self._check_histories(store.folder, every) if every else ""
 
     def statement(self, workers: int) -> str:
-        plan, _, part = self.manifest
+        plan, part = self.manifest.plan, self.manifest.part
         grid = (
             f"{counted(len(plan.distinct), 'scenario')} × {counted(plan.replicates, 'replicate')}"
         )

@@ -2,7 +2,6 @@
 
 import hashlib
 import math
-import re
 import sys
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
@@ -14,11 +13,8 @@ from ..text.errors import InputError, quoted, suggestion
 from ..text.parsing import plain, read_decimal, written
 from .edits import Edits, in_words
 from .sending import by_value
-from .source import source_of
 
 KINDS: dict[str, type] = {"int": int, "float": float, "bool": bool, "str": str}
-# From Python 3.14 on the second release recorded this line, which holds a line number.
-_NAMESPACE = re.compile(r"^# __classdict__ = .*\n", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -80,12 +76,6 @@ class OwnClass:
     @cached_property
     def digest(self) -> str:
         return hashlib.sha256(f"{self.name}\n{self.source}".encode()).hexdigest()
-
-    def has_source(self, stored: str) -> bool:
-        """Whether a folder's record is of this class, whichever release made it."""
-        texts = [self.source, *([source_of(self.cls, with_generated=True)] if self.cls else [])]
-        then, *now = (_NAMESPACE.sub("", text) for text in (stored, *texts))
-        return then in now
 
     @property
     def file(self) -> str:

@@ -2,6 +2,7 @@
 
 import ast
 import hashlib
+from contextlib import suppress
 from typing import Any
 
 
@@ -11,6 +12,26 @@ def code_digest(source: str | bytes) -> str:
         return _digest(ast.parse(source))
     except (SyntaxError, ValueError):
         return ""
+
+
+def edited_definitions(then: str, now: str) -> list[str]:
+    """The names of the classes and functions that two sources both define, with other code."""
+    old, new = _definitions(then), _definitions(now)
+    return [name for name in old if name in new and old[name].isdisjoint(new[name])]
+
+
+def _definitions(source: str) -> dict[str, set[str]]:
+    found: dict[str, set[str]] = {}
+    with suppress(SyntaxError, ValueError, RecursionError, MemoryError):  # it comes from a folder
+        for node in ast.parse(source).body:
+            if isinstance(node, ast.ClassDef | ast.FunctionDef) and not _is_stub(node):
+                found.setdefault(node.name, set()).add(_digest(node))
+    return found
+
+
+def _is_stub(node: ast.ClassDef | ast.FunctionDef) -> bool:
+    """`class Name: ...` stands for one whose text was not found."""
+    return [ast.unparse(statement) for statement in node.body] == ["..."]
 
 
 def _digest(node: ast.AST) -> str:

@@ -1,0 +1,110 @@
+"""Playing a few runs again, to learn whether the rules are still those that made them.
+
+Rules can depend on anything: a value in another module, a fitted curve, a file. No reading of
+their source can tell.
+"""
+
+import random
+from collections.abc import Collection
+
+from ..engines import model_for
+from ..parameters import Parameters
+from ..plans.plan import Plan
+from ..text.errors import note
+from .conflicts import scenario_in_words
+from .jobs import Outcome, nominal_seconds
+from .store import Store
+
+_SHARE_OF_THE_WORK = 0.03
+_SECONDS_ANYWAY = 0.1
+_FEWEST, _MOST = 3, 60
+_CANDIDATES = 300  # scenarios, among which the most telling are picked
+
+
+def check_stored_runs(
+    store: Store, plan: Plan, engine: str | None, runs: int, seconds: float
+) -> None:
+    """Refuse a folder whose runs come out differently now.
+
+    Args:
+        store: The folder. All of its runs are in the plan.
+        plan: The plan, with the rules as they are now.
+        engine: The engine to play them on.
+        runs: How many runs are about to be added.
+        seconds: How long those should take.
+    """
+    stored = store.sample(_CANDIDATES)
+    keys = _picked(plan, stored, [key for key in stored if stored[key][-1]], engine, runs, seconds)
+    for then in (stored[key] for key in keys):
+        if (now := _played(plan, then[0], then[1], engine)) != then:
+            if not _is_repeatable(plan, now, engine):
+                return
+            raise store.refusal(
+                f"holds runs of other rules: {run_in_words(plan, then)} had {_result(then)}, and "
+                f"now gives {_result(now)}. Restore the rules and all that they read, or give"
+            )
+
+
+def common_runs(plan: Plan, parts: int, engine: str | None) -> tuple[Outcome, ...]:
+    """A few runs for each of a sweep's parts to make, so that merging can compare them."""
+    columns = random.Random(0).sample(
+        range(len(plan.distinct)), min(_CANDIDATES, len(plan.distinct))
+    )
+    every_key = list(plan.distinct)
+    replicates = {every_key[at]: int(plan.wanted[:, at].argmax()) for at in columns}
+    paying = [key for key in replicates if plan.distinct[key].scheme != "none"]
+    keys = _picked(plan, replicates, paying, engine, max(1, plan.runs // parts // 4), 0)
+    outcomes = tuple(_played(plan, key, replicates[key], engine) for key in keys)
+    return outcomes if _is_repeatable(plan, outcomes[0], engine) else ()
+
+
+def run_in_words(plan: Plan, outcome: Outcome) -> str:
+    return f"replicate {outcome[1]} of {scenario_in_words(plan.distinct[outcome[0]])}"
+
+
+def _picked(
+    plan: Plan,
+    keys: Collection[int],
+    paying: Collection[int],
+    engine: str | None,
+    runs: int,
+    seconds: float,
+) -> list[int]:
+    """Scenarios that cover the plan's values, those with payments first, as far as time allows."""
+    left = {key: _values(plan.distinct[key]) for key in keys}
+    allowed = max(_SECONDS_ANYWAY, _SHARE_OF_THE_WORK * seconds)
+    covered: set[tuple[str, object]] = set()
+    picked: list[int] = []
+    while left and len(picked) < _MOST:
+        key = max(left, key=lambda key: (len(left[key] - covered), key in paying))
+        allowed -= nominal_seconds(plan.distinct[key], engine)
+        if allowed < 0 and len(picked) >= min(_FEWEST, runs):
+            break
+        covered |= left.pop(key)
+        picked.append(key)
+    return picked
+
+
+def _values(scenario: Parameters) -> set[tuple[str, object]]:
+    return set(scenario.as_dict().items())
+
+
+def _played(plan: Plan, key: int, replicate: int, engine: str | None) -> Outcome:
+    model = model_for(plan.distinct[key], int(plan.seeds[replicate]), engine)
+    model.run_model()
+    return key, replicate, *model.result().values()
+
+
+def _is_repeatable(plan: Plan, outcome: Outcome, engine: str | None) -> bool:
+    if _played(plan, outcome[0], outcome[1], engine) == outcome:
+        return True
+    note(
+        "The same seed gives different runs under your rules, so nothing can check that a folder's "
+        "runs share their rules. Draw random numbers from self.model.random, and keep no state "
+        "between runs."
+    )
+    return False
+
+
+def _result(outcome: Outcome) -> str:
+    return f"fairness {outcome[-2]:.6g} and cost {outcome[-1]:,.10g}"
