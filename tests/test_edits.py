@@ -208,8 +208,7 @@ def test_the_compiled_engine_refuses_also_in_mid_run(holder, name, value, monkey
         for act in (CompiledModel, model.step, lambda: WholeRun(engine="compiled")):
             with pytest.raises(InputError, match=r"has been replaced\. To run the model as it"):
                 act()
-    model.step()
-    assert model.generation == 1
+    assert CompiledModel(size=3).running
 
 
 def test_a_setting_replaced_on_the_stock_investor_acts(monkeypatch):

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from .experiments.sweeping import sweep as sweep
     from .investor import Investor as Investor
     from .model import UltimatumModel as UltimatumModel
+    from .parameters import Parameters as Parameters
     from .simulation.seen import Seen as Seen
     from .text.errors import InputError as InputError
 
@@ -31,6 +32,7 @@ _HOMES = {
     "CompiledModel": "compiled.model",
     "InputError": "text.errors",
     "Investor": "investor",
+    "Parameters": "parameters",
     "Player": "agents",
     "Seen": "simulation.seen",
     "UltimatumModel": "model",

@@ -9,6 +9,7 @@ from .investor import Investor
 from .mesa_compat.versions import ModelClass
 from .model import UltimatumModel
 from .parameters import ENGINES, STOCK_PARAMETERS, Parameters
+from .signatures import takes_parameters_and_engine
 from .simulation.players import check_agent_limits
 from .simulation.run import Run
 from .text.errors import InputError, note, quoted, suggestion
@@ -98,6 +99,7 @@ class WholeRun(mesa.Model, metaclass=ModelClass):
     means over the window and not a last generation, and spares Mesa's cost for each generation.
     """
 
+    @takes_parameters_and_engine
     def __init__(self, *, engine: str | None = None, rng: Any = None, **arguments: Any) -> None:
         self._run = make_model(engine, rng=rng, **arguments)
         super().__init__(rng=self._run.seed)

@@ -9,6 +9,7 @@ from mesa.space import MultiGrid, NetworkGrid
 from .agents import Player
 from .game import TICKS, ticks
 from .investor import Investor
+from .signatures import takes_parameters
 from .simulation.run import Run, share_of
 from .user_classes.reading import subclass
 
@@ -24,6 +25,7 @@ class UltimatumModel(Run):
         >>> history, result = model.history(), model.result()
     """
 
+    @takes_parameters  # shows each of them in `help` and in your editor
     def __init__(
         self,
         *,

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from copy import copy
+from inspect import Parameter, Signature
 from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import BeforeValidator, ConfigDict, Field, ValidationError
@@ -52,81 +53,113 @@ _RESTARTS = object()  # marks a parameter that cannot change in mid-run
 
 @dataclass(frozen=True, config=ConfigDict(allow_inf_nan=False))
 class Parameters:
-    """Everything that decides a run, apart from its seed. Make one with `Parameters.read`."""
+    """Everything that decides a run, apart from its seed. A model's are `model.parameters`.
+
+    Each is an attribute, and none can be set: `replace` gives a changed copy. Values are checked
+    and completed as a model's are, and a mistake raises `InputError`. `help(UltimatumModel)`
+    explains each parameter.
+
+    Example:
+        >>> parameters = Parameters(scheme="neighbourhood", theta=0.2)
+        >>> model = UltimatumModel(**parameters.replace(size=20).as_dict())
+    """
 
     size: Annotated[Whole, _NO_NODES, _STOCK_NETWORK, _RESTARTS] = Field(
-        100, ge=3, le=4000, description="Side of the square, wrapped lattice."
+        default=100, ge=3, le=4000, description="Side of the square, wrapped lattice."
     )
-    generations: Whole = Field(500, ge=1, le=10**6, description="Length of a run.")
+    generations: Whole = Field(default=500, ge=1, le=10**6, description="Length of a run.")
     window: Whole = Field(
-        25, ge=1, le=10**6, description="The result is the mean over this many last generations."
+        default=25,
+        ge=1,
+        le=10**6,
+        description="The result is the mean over this many last generations.",
     )
     high: Annotated[Amount, _ULTIMATUM] = Field(
-        0.5, ge=0, le=1, description="The fair offer, and the high demand."
+        default=0.5, ge=0, le=1, description="The fair offer, and the high demand."
     )
     low: Annotated[Amount, _ULTIMATUM] = Field(
-        0.1, ge=0, le=1, description="The unfair offer, and the low demand."
+        default=0.1, ge=0, le=1, description="The unfair offer, and the low demand."
     )
     update: Annotated[Literal["fermi", "deterministic", "proportional"], _WORD] = Field(
-        "fermi", description="Copy a random neighbour by chance, or the best one for certain."
+        default="fermi",
+        description="Copy a random neighbour by chance, or the best one for certain.",
     )
     noise: Annotated[Number, _FERMI] = Field(
-        0.1, ge=0, le=10**6, description="K: the higher, the less scores matter in copying."
+        default=0.1, ge=0, le=10**6, description="K: the higher, the less scores matter in copying."
     )
     mutation_rate: Number = Field(
-        0.01, ge=0, le=1, description="μ: chance of trying a random strategy instead of copying."
+        default=0.01,
+        ge=0,
+        le=1,
+        description="μ: chance of trying a random strategy instead of copying.",
     )
     mutation_timing: Annotated[Literal["synchronous", "immediate"], _WORD, _AT_ONCE] = Field(
-        "synchronous", description="Whether a mutant can be copied next generation, or at once."
+        default="synchronous",
+        description="Whether a mutant can be copied next generation, or at once.",
     )
     scheme: Annotated[Literal["none", "population", "neighbourhood", "hubs"], _WORD] = Field(
-        "none", description="What the investor watches: everyone, each neighbourhood, or degree."
+        default="none",
+        description="What the investor watches: everyone, each neighbourhood, or degree.",
     )
-    target: Annotated[str, _PAYING] = Field("HH", description="The strategies that can be paid.")
+    target: Annotated[str, _PAYING] = Field(
+        default="HH", description="The strategies that can be paid."
+    )
     threshold: Annotated[Number, _PAYING] = Field(
-        0.25, ge=0, le=1, description="The investor pays while the target's share is at most this."
+        default=0.25,
+        ge=0,
+        le=1,
+        description="The investor pays while the target's share is at most this.",
     )
     theta: Annotated[Amount, _PAYING] = Field(
-        0.1, ge=0, le=_MOST, description="θ: what one payment adds to a score."
+        default=0.1, ge=0, le=_MOST, description="θ: what one payment adds to a score."
     )
     budget: Annotated[float | None, BeforeValidator(values.amount_or_none), _PAYING] = Field(
-        None, ge=0, le=10**15, description="Most to spend. A bill that does not fit is not paid."
+        default=None,
+        ge=0,
+        le=10**15,
+        description="Most to spend. A bill that does not fit is not paid.",
     )
-    start: Annotated[str, _RESTARTS] = Field("random", description="The first lattice.")
+    start: Annotated[str, _RESTARTS] = Field(default="random", description="The first lattice.")
 
     # Beyond the paper. Each default is the paper's model.
     game: Annotated[str, BeforeValidator(values.game), _RESTARTS] = Field(
-        "ultimatum", description="What neighbours play."
+        default="ultimatum", description="What neighbours play."
     )
     temptation: Annotated[Amount, _DILEMMA] = Field(
-        1.5, ge=-_MOST, le=_MOST, description="T: what a defector earns from a cooperator."
+        default=1.5, ge=-_MOST, le=_MOST, description="T: what a defector earns from a cooperator."
     )
     sucker: Annotated[Amount, _DILEMMA] = Field(
-        0.0, ge=-_MOST, le=_MOST, description="S: what a cooperator earns from a defector."
+        default=0.0, ge=-_MOST, le=_MOST, description="S: what a cooperator earns from a defector."
     )
-    goal: str = Field("HH+HL", description="The strategies whose share is reported as fairness.")
+    goal: str = Field(
+        default="HH+HL", description="The strategies whose share is reported as fairness."
+    )
     network: Annotated[Any, BeforeValidator(values.network), _RESTARTS] = Field(
-        "lattice", description="Who plays whom."
+        default="lattice", description="Who plays whom."
     )
     nodes: Annotated[
         int | None, BeforeValidator(values.number_or_none), _STOCK_NETWORK, _OFF_TORUS, _RESTARTS
     ] = Field(
-        None, ge=3, le=MAX_PLAYERS, description="Players of a generated network, if not size²."
+        default=None,
+        ge=3,
+        le=MAX_PLAYERS,
+        description="Players of a generated network, if not size².",
     )
     degree: Annotated[Whole, _STOCK_NETWORK, _OFF_TORUS, _ANY_DEGREE, _RESTARTS] = Field(
-        4, ge=1, le=10**4, description="Mean number of neighbours there."
+        default=4, ge=1, le=10**4, description="Mean number of neighbours there."
     )
     rewiring: Annotated[Number, _SMALL_WORLD, _RESTARTS] = Field(
-        0.1, ge=0, le=1, description="Chance that a small world moves a link."
+        default=0.1, ge=0, le=1, description="Chance that a small world moves a link."
     )
     self_play: Annotated[Literal["no", "yes"], BeforeValidator(values.yes_or_no)] = Field(
-        "no", description="Whether a player also plays one game against its own strategy."
+        default="no", description="Whether a player also plays one game against its own strategy."
     )
     scores: Annotated[Literal["summed", "averaged"], _WORD] = Field(
-        "summed", description="Whether a score is the sum of a player's games, or their mean."
+        default="summed",
+        description="Whether a score is the sum of a player's games, or their mean.",
     )
     schedule: Annotated[Literal["synchronous", "asynchronous"], _WORD] = Field(
-        "synchronous", description="Whether players update all at once, or one by one."
+        default="synchronous", description="Whether players update all at once, or one by one."
     )
 
     rules: Any = STOCK  # the user's classes
@@ -145,7 +178,8 @@ class Parameters:
         in_its_words = {name: named.pop(name, None) for name in ("target", "goal")}
         start = named.pop("start", "random")
         try:
-            draft = cls(**named, rules=rules, own=own)
+            draft = object.__new__(cls)
+            _validate_each(draft, **named, rules=rules, own=own)
         except ValidationError as error:
             raise _explained(error, named) from None
         usual = draft._usual_strategies()
@@ -161,6 +195,7 @@ class Parameters:
         return parameters
 
     def replace(self, **changes: Any) -> Self:
+        """A copy with these `changes`, which are checked."""
         kept = self.as_dict()
         other = self.read({"game": changes["game"]}) if "game" in changes else self
         if other.strategies != self.strategies:
@@ -168,6 +203,7 @@ class Parameters:
         return self.read(kept | changes, self.rules)
 
     def as_dict(self) -> dict[str, Any]:
+        """Every parameter by name, as a model takes them."""
         return {name: getattr(self, name) for name in NAMES} | dict(self.own)
 
     def departures(self) -> dict[str, Any]:
@@ -296,29 +332,42 @@ class Parameters:
         starts.check_fits(self.start, self.strategies, shape)
 
 
+def _init(
+    self: Parameters, *values: Any, rules: Rules = STOCK, own: Any = (), **given: Any
+) -> None:
+    named = dict(zip(NAMES, values, strict=False)) | given | dict(own)
+    vars(self).update(vars(Parameters.read(named, rules)))
+
+
+# pydantic's constructor checks each value alone, and ignores unknown names; `read` does the rest.
+_validate_each, Parameters.__init__ = Parameters.__init__, _init  # type: ignore[method-assign]
+
+
 def _implied_by(update: str) -> dict[str, float]:
     return {"mutation_rate": 0} if update == "deterministic" else {}
 
 
 _PAPERS = ("lattice", "synchronous")  # which needs no lists of neighbours, and so may be larger
-_FIELDS = {
+FIELDS = {
     name: field
     for name, field in Parameters.__pydantic_fields__.items()  # type: ignore[attr-defined]
     if field.description
 }
-_DEFAULT_VALUES = {name: field.default for name, field in _FIELDS.items()}
-NAMES: tuple[str, ...] = tuple(_FIELDS)
-_NEEDS = [(n, mark) for n in NAMES for mark in _FIELDS[n].metadata if isinstance(mark, _Needs)]
-NEED_A_RESTART = tuple(name for name in NAMES if _RESTARTS in _FIELDS[name].metadata)
+_DEFAULT_VALUES = {name: field.default for name, field in FIELDS.items()}
+NAMES: tuple[str, ...] = tuple(FIELDS)
+_NEEDS = [(n, mark) for n in NAMES for mark in FIELDS[n].metadata if isinstance(mark, _Needs)]
+NEED_A_RESTART = tuple(name for name in NAMES if _RESTARTS in FIELDS[name].metadata)
 INVESTOR_SETTINGS = ("scheme", *(name for name, needs in _NEEDS if needs is _PAYING))
 GAME_OR_NETWORK = ("game", "network", "nodes")  # which decide what other parameters there are
 RELEASED_NAMES = NAMES[: NAMES.index("game")]  # always columns of a sweep's files
-HELP: dict[str, str] = {name: field.description for name, field in _FIELDS.items()}
+HELP: dict[str, str] = {name: field.description for name, field in FIELDS.items()}
 CHOICES: dict[str, tuple[str, ...]] = {
-    name: get_args(_FIELDS[name].annotation)
+    name: get_args(FIELDS[name].annotation)
     for name in ("update", "mutation_timing", "scheme", "self_play", "scores", "schedule")
 } | {"target": ("HH", "HH+HL", "HH+LH"), "game": games.STOCK_GAMES, "network": NETWORKS}
 DEFAULTS = Parameters.read({})
+KEYWORDS = [Parameter(n, Parameter.KEYWORD_ONLY, default=v) for n, v in _DEFAULT_VALUES.items()]
+Parameters.__signature__ = Signature(KEYWORDS)  # type: ignore[attr-defined]
 STOCK_PARAMETERS = StockParameters(
     frozenset((*NAMES, *COLUMNS, *dir(Parameters))), INVESTOR_SETTINGS, Parameters.read
 )
@@ -340,7 +389,7 @@ def allowed(name: str) -> str:
         own = {"game": ["a matrix of your own"], "network": ["a network of your own"]}
         *first, last = *CHOICES[name], *own.get(name, [])
         return f"{', '.join(first)} or {last}"
-    field = _FIELDS[name]
+    field = FIELDS[name]
     least = next(rule.ge for rule in field.metadata if hasattr(rule, "ge"))
     most = next(rule.le for rule in field.metadata if hasattr(rule, "le"))
     kind = "a whole number" if field.annotation in (int, int | None) else "a number"

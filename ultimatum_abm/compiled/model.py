@@ -11,6 +11,7 @@ from ..agents import Player
 from ..game import TICKS, Lattice
 from ..investor import Investor
 from ..mesa_compat.versions import count_steps, has_events
+from ..signatures import takes_parameters
 from ..simulation.rounds import Round
 from ..simulation.run import Columns, Run
 from ..text.errors import InputError
@@ -30,6 +31,7 @@ class CompiledModel(Run):
 
     MAX_SCORE = 10**9  # so that a lead in ticks fits 64 bits
 
+    @takes_parameters
     def __init__(
         self,
         *,

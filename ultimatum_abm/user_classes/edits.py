@@ -16,7 +16,7 @@ from .syntax import code_digest
 TESTED = {
     "agents.py": "5e4eb1b10fdab896",
     "investor.py": "4200a6d2de0b0fdd",
-    "model.py": "da629b10869eef0c",
+    "model.py": "ec05cfe229dd2ccd",
 }
 FOLDER = Path(__file__).parents[1]
 _MODULES = {f"{__name__.partition('.')[0]}.{Path(file).stem}": file for file in TESTED}
