@@ -314,7 +314,12 @@ def test_an_attribute_changed_in_mid_run_acts(engine):
     def rate():
         return rate.now
 
-    for holder, payment in ((rate, lambda *_: rate()), (line := Line(1), lambda *_: line.now)):
+    line = Line(1)
+    for holder, payment in [
+        (rate, lambda *_: rate()),
+        (line, lambda *_: line.now),
+        (line, Investor.pure(lambda *_: vars(line)["now"])),
+    ]:
         holder.now = 0.3
         model = engine(size=3, start="HH", mutation_rate=0, investor_class=paying(payment))
         model.step()
@@ -485,3 +490,13 @@ def test_from_the_command_line(ultimatum, tmp_path):
     assert "Did you mean --per-head?" in ultimatum(*run, file, "--perhead", 1)[2]
     file.write_text(source + "oops\n")
     assert "mine.py, line 4: NameError" in ultimatum(*run, file)[2]
+
+
+def test_a_curve_or_an_array_changed_in_mid_run_acts(engine):
+    curve, array = np.poly1d([0.3]), np.array([0.3])
+    for numbers, payment in ((curve.coeffs, lambda *_: curve(1)), (array, lambda *_: array[0])):
+        model = engine(size=3, start="HH", mutation_rate=0, investor_class=paying(payment))
+        model.step()
+        numbers.fill(1)
+        model.step()
+        assert model.history().cost.tolist() == [0, 2.7, 11.7]

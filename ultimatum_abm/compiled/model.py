@@ -147,12 +147,12 @@ class CompiledModel(Run):
     def _current_table(self) -> PaymentTable:
         _refuse_edits()
         self._take_own_parameters()
-        if not self._table.holds_good():
-            try:
+        try:
+            if not self._table.holds_good():
                 self._follow_parameters()
-            except NeedsAgents as refusal:
-                reason = f"The compiled engine cannot take another investor: {refusal.reason}"
-                raise NeedsAgents(refusal.culprit, reason, refusal.advice) from None
+        except NeedsAgents as refusal:
+            reason = f"The compiled engine cannot take another investor: {refusal.reason}"
+            raise NeedsAgents(refusal.culprit, reason, refusal.advice) from None
         return self._table
 
     def _new_buffers(self) -> TorusBuffers | NetworkBuffers:

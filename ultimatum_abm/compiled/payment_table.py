@@ -28,11 +28,7 @@ _DECLARE = (
 
 
 class PaymentTable:
-    """The stock investor's lasts until a parameter changes.
-
-    A user's investor gets a new one whenever the kernel is started, since any code may have changed
-    what it reads by then.
-    """
+    """Good until a parameter, or anything else that the investor may read, is changed."""
 
     def __init__(self, model: Run, buffers: Any) -> None:
         self.model, self.investor = model, model.investor
@@ -73,7 +69,11 @@ class PaymentTable:
         self.arrays = game.in_ticks, self.ledger, self.accounts, self.wanted, limits
 
     def holds_good(self) -> bool:
-        return self.model.investor is self.investor and _is_stock(self.investor)
+        if self.model.investor is not self.investor:
+            return False
+        if self.reading is None:
+            return _is_stock(self.investor)
+        return _read(self.investor).vouches_for(self.reading)
 
     def open_accounts(self) -> None:
         if (budget := self.investor.budget) is None:
@@ -149,7 +149,9 @@ class PaymentTable:
             count, among = watched_share(self.given.scheme, **situation | {counted: number})
             return not (among and self.investor.is_rare(count, among))
 
-        return bisect_left(range(most + 1), True, key=too_many) - 1 if too_many(most) else most
+        if not too_many(most):
+            return most
+        return -1 if too_many(0) else bisect_left(range(most), True, key=too_many) - 1
 
 
 def check_investor(investor: Any) -> None:

@@ -155,7 +155,7 @@ class Draws(NamedTuple):
         return self.strategy
 
 
-def draw(
+def roll(
     seed: int, generation: int, mutation_rate: float, degrees: NDArray[Any], strategies: int
 ) -> Draws:
     keys = cell_keys(len(degrees))

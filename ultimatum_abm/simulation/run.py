@@ -300,7 +300,7 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
     def _draw_for(self, players: Sequence[Any]) -> randomness.Draws:
         degrees = np.fromiter([len(player.neighbours) for player in players], np.int32)
         chances = self.parameters.mutation_rate, degrees, len(self.stage_game.strategies)
-        return randomness.draw(self.seed, self.generation, *chances)
+        return randomness.roll(self.seed, self.generation, *chances)
 
     def _end_generation(self, earned: list[float]) -> None:
         self._earned = earned

@@ -5,6 +5,7 @@ The compiled engine never runs those files, so it is right only while they are a
 
 import sys
 from functools import lru_cache
+from operator import attrgetter
 from pathlib import Path
 from types import FunctionType
 from typing import Any
@@ -18,6 +19,7 @@ TESTED = {
     "investor.py": "4200a6d2de0b0fdd",
     "model.py": "ec05cfe229dd2ccd",
 }
+_CODE = attrgetter("__code__")
 FOLDER = Path(__file__).parents[1]
 _MODULES = {f"{__name__.partition('.')[0]}.{Path(file).stem}": file for file in TESTED}
 
@@ -34,15 +36,26 @@ class _Namespace:
     def __init__(self, holder: Any) -> None:
         self.holder, self.now = holder, vars(holder)
         self.then = {name: value for name, value in self.now.items() if _is_rule(name, value)}
-        self.codes = {f: f.__code__ for f in self.then.values() if isinstance(f, FunctionType)}
+        self.functions = [value for value in self.then.values() if isinstance(value, FunctionType)]
+        self.codes = list(map(_CODE, self.functions))
+        self.harmless: dict[str, Any] = {}  # what it held when nothing was last found replaced
 
     def replaced(self) -> list[str]:
         """The names that hold something else now, or that hide those of a base."""
+        codes = list(map(_CODE, self.functions))
+        try:  # this is asked in every generation, and comparing whole dicts is quickest
+            if self.now == self.harmless and codes == self.codes:
+                return []
+        except ValueError:  # an array of the user's is neither equal nor unequal
+            pass
         names = [name for name, value in self.then.items() if self.now.get(name) is not value]
-        names += [f.__name__ for f, code in self.codes.items() if f.__code__ is not code]
+        pairs = zip(self.functions, self.codes, strict=True)
+        names += [function.__name__ for function, code in pairs if function.__code__ != code]
         if isinstance(self.holder, type):
             added = (n for n in self.now.keys() - self.then.keys() if _is_rule(n, self.now[n]))
             names += [n for n in added if any(hasattr(base, n) for base in self.holder.__bases__)]
+        if not names:
+            self.harmless = dict(self.now)
         return names
 
 
@@ -69,8 +82,13 @@ def replaced_names() -> list[str]:
 
 def changed_since_loading() -> list[str]:
     """The files whose rules on the disk are not those that this process plays by."""
-    on_disk = {file: (FOLDER / file).read_bytes() for file in TESTED}
-    return [file for file in TESTED if _digest(on_disk[file]) != _digest(_as_loaded(file))]
+    changed = []
+    for file in TESTED:
+        with open(f"{FOLDER}/{file}", "rb", buffering=0) as opened:  # noqa: PTH123 (this is faster)
+            source = opened.read()
+        if source != _as_loaded(file) and _digest(source) != _digest(_as_loaded(file)):
+            changed.append(file)
+    return changed
 
 
 def only_in_this_process() -> str:

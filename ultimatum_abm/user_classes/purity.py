@@ -67,6 +67,8 @@ class Reading:
         self.functions: set[FunctionType] = set()
         self.containers: dict[int, tuple[str, Any]] = {}
         self.changed: set[str] = set()  # names of containers that may be changed; "" for any
+        self.values: list[Any] = []  # all that was met on the way
+        self.complete = True  # whether nothing else can matter
         self._hold("self", investor)
         self._attribute("payment")
         for label, container in self.containers.values():
@@ -74,6 +76,14 @@ class Reading:
             if self.changed & {"", kind, label.rpartition(".")[2]}:
                 raise Impure(f"may keep state in {label}")
         self._contents = [_contents(container) for _, container in self.containers.values()]
+
+    def vouches_for(self, earlier: "Reading") -> bool:
+        """Whether the method still gives the answers that it gave at an earlier reading."""
+        now, then = (
+            ([*map(id, reading.values)], [contents for contents, _ in reading._contents])
+            for reading in (self, earlier)
+        )
+        return self.complete and now == then
 
     def changed_container(self) -> str:
         """One that has changed since, in a way that the code did not show; or else nothing."""
@@ -118,7 +128,10 @@ class Reading:
             return
         self.functions.add(function)
         _check_reads_no_state(function.__code__)
+        self.values.append(function.__code__)
+        self.complete &= _read_from_model(function.__code__) <= {"parameters"}
         if getattr(function, DECLARED, False):
+            self.complete = False
             if ("self", "cost") in bytecode.owners_of(function.__code__):
                 self._attribute("cost")
             return
@@ -132,6 +145,7 @@ class Reading:
 
     def _value(self, label: str, value: Any) -> None:
         kind = type(value)
+        self.values.append(len(value) if kind is tuple else value)  # some tuples are made here
         if kind is FunctionType and self._is_readable(value):
             self._function(value)
         elif kind is MethodType and self._is_readable(value.__func__):
@@ -152,7 +166,9 @@ class Reading:
                 self._container(label, value)
             elif isinstance(value, Enum):
                 self._value(label, value.value)
-        elif not isinstance(value, (*_PLAIN, Enum, np.poly1d, re.Pattern)):
+        elif isinstance(value, np.poly1d) or kind.__module__.startswith(_CURVES):
+            self.complete = False  # it may be fitted anew
+        elif not isinstance(value, (*_PLAIN, Enum, re.Pattern)):
             _check_library(label, value)
 
     def _container(self, label: str, container: Any) -> None:
@@ -204,7 +220,7 @@ def _check_library(label: str, value: Any) -> None:
     home = "numpy" if isinstance(value, np.ufunc) else str(home)
     if "random" in f"{home} {type(value).__module__} {type(owner).__module__}":
         raise Impure(f"draws chance from {label}")
-    if type(value).__module__.startswith(_CURVES) or type(value).__name__ == "_tuplegetter":
+    if type(value).__name__ == "_tuplegetter":  # a field of a named tuple
         return
     routine = isinstance(value, ModuleType | type) or (
         callable(value) and hasattr(value, "__name__")
@@ -252,6 +268,7 @@ def _check_reads_no_state(code: CodeType) -> None:
         raise ReadsTheRun(f"reads the model's {name}, where it could use `seen`")
 
 
+@lru_cache(maxsize=1024)
 def _read_from_model(code: CodeType) -> set[str]:
     """Each name in `x.model.name`; an empty one if the model is used as a whole."""
     return {
