@@ -7,9 +7,11 @@ import subprocess
 import sys
 import warnings
 from functools import wraps
+from urllib.parse import urlencode
 
 import pandas as pd
 import pytest
+from browsing import Tab, serving
 
 from ultimatum_abm import (
     CompiledModel,
@@ -71,7 +73,7 @@ class Copy:
 
     def __init__(self, folder):
         self.folder = folder
-        ignored = shutil.ignore_patterns("__pycache__", "dashboard", "classroom")
+        ignored = shutil.ignore_patterns("__pycache__")
         shutil.copytree(edits.FOLDER, folder / "ultimatum_abm", ignore=ignored)
 
     def edit(self, file, old, new):
@@ -110,6 +112,25 @@ def test_an_edit_acts_in_the_commands(copy, tmp_path):
     assert json.loads((tmp_path / "out" / "sweep.json").read_bytes())["format"] == 3
     with pytest.raises(InputError, match=r"investor\.py had other code then"):
         sweep(tmp_path / "plan.toml", tmp_path / "out", replicates=3)
+
+
+@pytest.mark.slow
+@pytest.mark.browser
+def test_an_edit_acts_on_the_page(copy, browser, monkeypatch):
+    copy.edit("investor.py", *DOUBLE)
+    monkeypatch.chdir(copy.folder)
+    with serving(PYTHONPATH=str(copy.folder)) as (address, server):
+        tab = Tab(browser.new_page()).open(f"{address}/?{urlencode(PAYING)}")
+        tab.press("Step")
+        tab.reach(1)
+        assert tab.number("cost").inner_text() == "1.8"
+        warning = tab.page.locator(".ua-warning:visible")
+        assert warning.inner_text().startswith("investor.py has been edited, so the model runs")
+        copy.edit("investor.py", "2 * self.theta", "3 * self.theta")
+        tab.press("Learn")
+        tab.page.get_by_text("Restart the server for your latest edit").wait_for()
+        assert (server.log.read_text().count("has been edited"), tab.faults) == (1, [])
+        tab.page.close()
 
 
 def test_three_exercises(copy, tmp_path):
