@@ -396,10 +396,11 @@ def allowed(name: str) -> str:
     return f"{'none, or ' if field.default is None else ''}{kind} from {least:,} to {most:,}"
 
 
-def unknown_name(name: str, also: tuple[str, ...] = ()) -> InputError:
+def unknown_name(name: str, also: tuple[str, ...] = (), advice: str = "") -> InputError:
+    """It proposes the nearest of our names and `also`; or else lists them, with `advice`."""
     known = NAMES + also
     hint = suggestion(SYMBOLS.get(plain_name(str(name)), name), known)
-    hint = hint or f" Known: {', '.join(known)}."
+    hint = hint or f" Known: {', '.join(known)}.{advice}"
     return InputError(f"Unknown parameter {quoted(name)}.{hint}")
 
 

@@ -313,3 +313,9 @@ print([(row["cost"], row["investor_class"] is Flat) for row in rows])
 def test_mesa_is_not_patched_and_a_class_with_no_file_reaches_its_workers():
     ran = subprocess.run([sys.executable, "-c", NOTEBOOK], capture_output=True, timeout=300)
     assert ran.stdout.strip() == b"[(9.0, True), (9.0, True)]", ran.stderr.decode()
+
+
+def test_a_parameter_that_cannot_change_on_a_subclass_is_noted(engine):
+    model = type("Mine", (engine,), {})(size=3)
+    with pytest.warns(Note, match="network cannot change in mid-run"):
+        model.network = "ring"

@@ -30,7 +30,7 @@ def cached_draws(
     length = min(elapsed + more, MAX_BYTES // (2 * len(keys)))
     if settings.stops_when_fair or length <= elapsed:
         return NO_DRAWS
-    dice = (
+    draws = (
         seed,
         size,
         settings.mutation_limit,
@@ -39,12 +39,12 @@ def cached_draws(
         settings.unit and settings.noise,
     )
     with _lock:
-        runs, cached = _cache.pop(dice, (0, NO_DRAWS))
+        runs, cached = _cache.pop(draws, (0, NO_DRAWS))
         if runs >= RUNS_BEFORE_RECORDING and len(cached) < length and elapsed <= 1:
             cached = aligned((length, 2, len(keys)))
             search = *_limits_by_lead(settings), np.empty_like(keys)
             torus_kernel.record(keys, np.uint64(seed), setting_values, search, cached)
-        _cache[dice] = runs + 1, cached
+        _cache[draws] = runs + 1, cached
         if len(_cache) > KEPT:
             del _cache[next(iter(_cache))]
     return cached

@@ -135,7 +135,7 @@ def _survey(challenge: Challenge) -> pd.DataFrame:
 
 
 def _means(scenarios: Sequence[Parameters]) -> list[dict[str, float]]:
-    """Seed by seed, since the runs of one seed share their network and their dice."""
+    """Seed by seed, since the runs of one seed share their network and their draws."""
     by_seed = [[_result(given, seed) for given in scenarios] for seed in SEEDS]
     rows = []
     for results in zip(*by_seed, strict=True):

@@ -111,14 +111,14 @@ def network_key(scenario: Parameters) -> tuple[Any, ...]:
 
 
 def draws_key(scenario: Parameters) -> tuple[Any, ...]:
-    """Runs of one seed that agree in this share their network and dice, if they come together."""
+    """Runs of one seed that agree in this share their network and draws, if they come together."""
     return (*network_key(scenario), scenario.mutation_rate, len(scenario.strategies))
 
 
 def nominal_seconds(
     scenario: Parameters, engine: str | None = None, history_every: int | None = None
 ) -> float:
-    """Of a run whose dice are rolled already."""
+    """Of a run whose draws are made already."""
     rules = scenario.rules
     if engine == "agents" or rules.player or rules.edits or (rules.investor and not rules.pays):
         kind = "agents"
@@ -135,17 +135,17 @@ def seconds_to_roll(scenario: Parameters) -> float:
 
 
 def in_chunks(jobs: Iterable[Job], seconds: float = CHUNK_SECONDS) -> Iterator[list[Job]]:
-    """Of at most about `seconds`. From half of that on, a chunk ends where the dice change."""
+    """Of at most about `seconds`. From half of that on, a chunk ends where the draws change."""
     chunk: list[Job] = []
-    work, dice = 0.0, None
+    work, draws = 0.0, None
     for job in jobs:
-        before, dice = dice, (job.seed, job.scenario.size, job.scenario.mutation_rate)
-        if chunk and work >= (seconds if dice == before else seconds / 2):
+        before, draws = draws, (job.seed, job.scenario.size, job.scenario.mutation_rate)
+        if chunk and work >= (seconds if draws == before else seconds / 2):
             yield chunk
             chunk, work = [], 0.0
         chunk.append(job)
         work += nominal_seconds(job.scenario, job.engine, job.history_every)
-        work += 0 if dice == before else seconds_to_roll(job.scenario)
+        work += 0 if draws == before else seconds_to_roll(job.scenario)
     if chunk:
         yield chunk
 

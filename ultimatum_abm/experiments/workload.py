@@ -55,7 +55,7 @@ class Workload:
         return f"{text} About {duration(seconds)} on {counted(workers, 'worker')}.{self._histories}"
 
     def _seconds_rolling(self) -> float:
-        """Dice are rolled once for all the runs of a replicate that share them."""
+        """Draws are made once for all the runs of a replicate that share them."""
         groups: dict[tuple, list[int]] = {}
         for column, scenario in enumerate(self.scenarios):
             groups.setdefault(draws_key(scenario), []).append(column)
@@ -77,11 +77,11 @@ class Workload:
         """Seconds on one core here, from timing cut-down copies of a few of the scenarios."""
         left = np.flatnonzero(self.todo.any(axis=0))
         picks = left[np.linspace(0, len(left) - 1, min(len(left), _TRIALS)).astype(int)]
-        seed = self.manifest.plan.seeds[self.todo.any(axis=1).argmax()]  # its dice are needed next
+        seed = self.manifest.plan.seeds[self.todo.any(axis=1).argmax()]  # its draws are needed next
         taken = nominal = 0.0
         for scenario in (_cut_down(self.scenarios[pick], self.engine) for pick in picks):
             jobs = [Job(0, 0, scenario, seed, self.engine)]
-            # The first run compiles the engine and builds its tables; the second records the dice.
+            # The first run compiles the engine and builds its tables; the second records the draws.
             record_chunk(jobs * (1 if self.engine == "agents" else 2))
             started = time.perf_counter()
             record_chunk(jobs)

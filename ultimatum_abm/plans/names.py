@@ -50,7 +50,5 @@ class Names:
                 "A name is '?': the file's code page has no θ or μ. "
                 "Write theta and mu, or save it as CSV UTF-8."
             )
-        error = unknown_name(key, (*self.own, *SETTINGS))
-        if "Did you mean" in str(error) or self.own:
-            return error
-        return InputError(f"{error} A parameter of your own class needs --investor or --player.")
+        advice = "" if self.own else " A parameter of your own class needs --investor or --player."
+        return unknown_name(key, (*self.own, *SETTINGS), advice)

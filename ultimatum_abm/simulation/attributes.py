@@ -3,12 +3,16 @@
 from operator import attrgetter
 from typing import Any, TypeVar
 
-from ..parameters import NAMES, RELEASED_NAMES
-from ..text.errors import InputError, note
+from ..parameters import CHOICES, NAMES, RELEASED_NAMES
+from ..text.errors import InputError, note, suggestion
 from ..user_classes.sending import is_ours
 
 _Class = TypeVar("_Class", bound=type)
 _RENAMED = {"dice": "random_numbers", "played": "stage_game", "wiring": "interaction_graph"}
+
+
+class NeedsRestart(InputError):
+    """A valid value was given for a parameter that cannot change in mid-run."""
 
 
 class Setting(property):
@@ -42,7 +46,8 @@ class _Parameter:
         except InputError as error:
             if not may_be_own:
                 raise
-            if "Did you mean" in str(error) or "mid-run" in str(error):
+            choices = model.stage_game.strategies if self.name == "goal" else CHOICES.get(self.name)
+            if isinstance(error, NeedsRestart) or suggestion(value, choices or ()):
                 note(f"{error} Here {self.name} is kept as an attribute of your own.")
             vars(model)[self.name] = value
 

@@ -19,7 +19,7 @@ from ..user_classes.edits import current_edits
 from ..user_classes.reading import overrides, rules_of
 from ..user_classes.sending import is_ours
 from . import randomness
-from .attributes import Shares, with_attributes
+from .attributes import NeedsRestart, Shares, with_attributes
 from .bases import STATIONARY, BasePlayer
 from .describing import note_what_is_idle
 from .networks import network_for
@@ -163,7 +163,7 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
         before, changed = self.parameters, self.parameters.replace(**read_own_files(changes))
         for name in reversed(NEED_A_RESTART):
             if getattr(changed, name) != getattr(before, name):
-                raise InputError(f"{name} cannot change in mid-run; make a new model.")
+                raise NeedsRestart(f"{name} cannot change in mid-run; make a new model.")
         self.parameters = changed
         try:
             self._check_limits()

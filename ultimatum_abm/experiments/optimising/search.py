@@ -110,7 +110,7 @@ class _Bench:
             for position, (candidate, more) in enumerate(batch)
             for replicate in range(candidate.runs, candidate.runs + more)
         ]
-        jobs.sort(key=lambda job: job.replicate)  # runs of one seed share their dice
+        jobs.sort(key=lambda job: job.replicate)  # runs of one seed share their draws
         outcomes: list[list[Any]] = [[] for _ in batch]
         for chunk in self.pool.run(run_chunk, in_chunks(jobs, seconds=0.1)):
             for position, replicate, *_, fairness, cost in chunk:
