@@ -145,8 +145,38 @@ def test_three_exercises(copy, tmp_path):
     copy.edit("model.py", '"generation": "generation",', f'"generation": "generation", {offer}')
     ran = copy.command("run", *FLAGS, "--greed", "1", "--out", "history.csv")
     assert "agents.py and investor.py and model.py have been edited" in ran.stderr
+    swept = copy.python("-c", f"from ultimatum_abm import sweep; sweep({PAYING}, replicates=1)")
+    assert "A sweep's tables leave out offer" in swept.stderr
     history = pd.read_csv(tmp_path / "history.csv")
     assert (history.offer.tolist(), history.cost.tolist()) == ([0.5] * 3, [0, 0, 0.9])
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "words"),
+    [
+        (
+            "agents.py",
+            "def advance(",
+            "def step(p): p.strategy = 'LL'\n    def advance(",
+            '"LL": 1',
+        ),
+        ("model.py", "self._end_generation(earned)", "pass", "and `step` with `self._end"),
+        ("model.py", "self._open(player_class)", "pass", "`__init__` must end with"),
+        ("model.py", '"cost": "cost",', "", "must keep its reporter cost"),
+    ],
+)
+@pytest.mark.slow
+def test_an_edit_acts_or_is_explained(copy, file, old, new, words):
+    copy.edit(file, old, new)
+    ran = copy.command("run", *FLAGS, "--json")
+    assert words in ran.stdout + ran.stderr
+
+
+def test_a_step_given_to_the_stock_player_acts(monkeypatch):
+    model = UltimatumModel(**PAYING)
+    monkeypatch.setattr(Player, "step", lambda self: setattr(self, "strategy", "LL"))
+    model.step()
+    assert model.LL == 1
 
 
 def test_an_edit_that_python_has_not_loaded_is_noted(tmp_path, monkeypatch):

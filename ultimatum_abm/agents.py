@@ -23,6 +23,8 @@ class Player(BasePlayer, mesa.Agent):
     """
 
     model: Run
+    # For a new parameter, add a line such as `greed: float = 0.5`. It gets a flag and a control.
+
     # You can set these by hand, and a note explains the effect. In other games they are None.
     p = Offer("_p_value")  # the offer
     q = Offer("_q_value")  # the least offer that it accepts

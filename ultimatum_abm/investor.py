@@ -25,6 +25,7 @@ class Investor(BaseInvestor):
     threshold = Setting()  # the target is rare while its share is at most this
     theta = Setting()  # θ, one payment
     budget = Setting()  # the most to spend in a run, or None
+    # For a new parameter, add a line such as `bonus: float = 0.3`. It gets a flag and a control.
 
     def __init__(self, model: Run) -> None:
         self.model = model
@@ -67,7 +68,10 @@ class Investor(BaseInvestor):
         return self.theta if seen.chosen else 0
 
     def choose(self, players: Sequence[Player]) -> list[Player]:
-        """The three schemes: those of `players` who deserve a payment in this generation."""
+        """The three schemes: those of `players` who deserve a payment in this generation.
+
+        If you add a scheme, add its name to the field `scheme` in parameters.py too.
+        """
         if self.scheme == "none":
             return []
         members = [player for player in players if self.targets(player.strategy)]

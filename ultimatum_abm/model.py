@@ -41,7 +41,7 @@ class UltimatumModel(Run):
         strategies, graph = self.stage_game.strategies, self.interaction_graph
 
         self.datacollector = mesa.DataCollector(
-            model_reporters={
+            model_reporters={  # the results need all of these; you can add more
                 "generation": "generation",
                 **{strategy: partial(share_of, strategy) for strategy in strategies},
                 "fairness": "fairness",  # the share of HH and HL
@@ -86,7 +86,9 @@ class UltimatumModel(Run):
         else:
             update_one_by_one(self, earned)
 
-        self._end_generation(earned)  # counts the strategies, collects a row, and sets `running`
+        # Calls each player's `step`, if you write one. Then counts the strategies, calls
+        # `datacollector.collect`, and sets `running`.
+        self._end_generation(earned)
 
 
 def update_one_by_one(model: UltimatumModel, earned: list[float]) -> None:

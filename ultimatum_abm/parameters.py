@@ -369,7 +369,7 @@ DEFAULTS = Parameters.read({})
 KEYWORDS = [Parameter(n, Parameter.KEYWORD_ONLY, default=v) for n, v in _DEFAULT_VALUES.items()]
 Parameters.__signature__ = Signature(KEYWORDS)  # type: ignore[attr-defined]
 STOCK_PARAMETERS = StockParameters(
-    frozenset((*NAMES, *COLUMNS, *dir(Parameters))), INVESTOR_SETTINGS, Parameters.read
+    NAMES, frozenset((*NAMES, *COLUMNS, *dir(Parameters))), INVESTOR_SETTINGS, Parameters.read
 )
 
 

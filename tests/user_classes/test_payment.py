@@ -302,11 +302,18 @@ def test_a_method_can_be_declared_pure():
 
 
 @pytest.mark.parametrize(
-    "payment", [lambda self, seen: self.model.generation, lambda self, seen: self.cost]
+    "payment",
+    [
+        lambda self, seen: self.model.generation,
+        lambda self, seen: self.cost,
+        lambda self, seen: through_helper(self),
+        lambda self, seen: self.now(),
+        lambda self, seen: (model := self.model).HH * model.generation,
+    ],
 )
 def test_no_declaration_covers_reading_the_run(payment):
     with pytest.raises(InputError, match="seen") as refusal:
-        CompiledModel(**SMALL, investor_class=paying(Investor.pure(payment)))
+        CompiledModel(**SMALL, investor_class=paying(Investor.pure(payment), now=through_helper))
     assert "@Investor.pure" not in str(refusal.value)
 
 
@@ -334,6 +341,7 @@ def test_an_attribute_changed_in_mid_run_acts(engine):
         (Investor, {"payments": lambda self, player: 1}, "payment"),
         (Investor, {"reward": lambda self, seen: 1}, "payment"),
         (Investor, {"Choose": lambda self, players: []}, "choose"),
+        (Investor, {"step": lambda self: None}, "invest"),
         (Investor, {"thetta": 0.3}, "theta"),
         (Player, {"chance_of_copy": lambda self, other: 0}, "chance_of_copying"),
         (Player, {"mutate": lambda self: False}, "mutates"),
@@ -343,6 +351,32 @@ def test_a_misspelt_override_is_noted(stock, members, meant):
     own = {f"{stock.__name__.lower()}_class": type("Mine", (stock,), members)}
     with pytest.warns(Note, match=rf"uses Mine\.{next(iter(members))}\. Did you mean {meant}\?"):
         UltimatumModel(size=3, **own)
+
+
+@pytest.mark.parametrize(
+    ("members", "words"), [({"p": 0.35}, "high and low"), ({"noise": 5}, "give noise to the model")]
+)
+def test_a_value_on_a_class_that_cannot_act_is_noted(members, words):
+    with pytest.warns(Note, match=words):
+        UltimatumModel(size=3, player_class=type("Mine", (Player,), members))
+
+
+def test_a_misspelt_part_of_seen(engine):
+    with pytest.raises(InputError, match=r"read seen\.scor, but `seen` has only chosen, degree"):
+        engine(size=3, investor_class=paying(lambda self, seen: seen.scor)).step()
+
+
+def test_a_method_that_the_users_model_calls_is_no_misspelling():
+    class Stepping(Investor):
+        def step(self):
+            self.spent_ticks += 2 * 10**9
+
+    class Mine(UltimatumModel):
+        def step(self):
+            super().step()
+            self.investor.step()
+
+    assert finished(Mine(**SMALL, investor_class=Stepping)).cost == 12
 
 
 def test_a_helper_is_no_misspelling():

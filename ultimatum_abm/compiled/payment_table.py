@@ -13,7 +13,7 @@ from ..simulation.randomness import mutation_limit
 from ..simulation.run import Run
 from ..simulation.schemes import watched_share
 from ..simulation.seen import Asker, Seen
-from ..user_classes.purity import Impure, Reading, ReadsTheRun
+from ..user_classes.purity import Hopeless, Impure, Reading
 from ..user_classes.reading import NeedsAgents, overrides
 from . import common
 from .torus_tables import common_unit
@@ -171,6 +171,6 @@ def _read(investor: Any) -> Reading:
         return Reading(investor)
     except Impure as reason:
         method = (overrides(investor, "payment", "is_rare", "targets") or ["payment"])[0]
-        advice = "" if isinstance(reason, ReadsTheRun) else _DECLARE.format(method)
+        advice = "" if isinstance(reason, Hopeless) else _DECLARE.format(method)
         culprit = type(investor)
         raise NeedsAgents(culprit, f"{culprit.__name__}.payment {reason}", advice) from None

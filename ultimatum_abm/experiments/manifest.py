@@ -30,7 +30,7 @@ class Manifest(NamedTuple):
     plan: Plan
     history_every: int | None = None
     part: Part | None = None
-    common_runs: tuple[tuple[Any, ...], ...] = ()  # that every part makes, under a user's rules
+    common_runs: tuple[tuple[Any, ...], ...] = ()  # that every part makes, for merging to compare
 
 
 def read_manifest(folder: Path) -> Manifest:

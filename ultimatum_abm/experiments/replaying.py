@@ -53,9 +53,9 @@ def common_runs(plan: Plan, parts: int, engine: str | None) -> tuple[Outcome, ..
     every_key = list(plan.distinct)
     replicates = {every_key[at]: int(plan.wanted[:, at].argmax()) for at in columns}
     paying = [key for key in replicates if plan.distinct[key].scheme != "none"]
-    keys = _picked(plan, replicates, paying, engine, max(1, plan.runs // parts // 4), 0)
+    keys = _picked(plan, replicates, paying, engine, plan.runs // parts // 20, 0)
     outcomes = tuple(_played(plan, key, replicates[key], engine) for key in keys)
-    return outcomes if _is_repeatable(plan, outcomes[0], engine) else ()
+    return outcomes if outcomes and _is_repeatable(plan, outcomes[0], engine) else ()
 
 
 def run_in_words(plan: Plan, outcome: Outcome) -> str:

@@ -14,7 +14,6 @@ from ..plans.plan import Plan, read_plan
 from ..text.errors import InputError, note
 from ..text.progress import progress_bar
 from ..text.wording import counted
-from ..user_classes.records import STOCK
 from .array_jobs import read_part
 from .exporting import export
 from .jobs import CHUNK_SECONDS, in_chunks, jobs_for, network_key, record_chunk
@@ -108,7 +107,7 @@ def run_plan(
     asked = Manifest(plan, read_every(history_every), None if part is None else read_part(part))
     for scenario in {network_key(each): each for each in plan.distinct.values()}.values():
         engine = engine_for(scenario, engine)  # the first chooses; the others must fit its limits
-    if asked.history_every and plan.rules.edits:
+    if "model.py" in dict(plan.rules.edits):
         _note_other_reporters(plan.scenarios[0])
     store = Store(folder)
     work = Workload(store, _continued(store, asked), engine)
@@ -133,7 +132,7 @@ def _note_other_reporters(scenario: Parameters) -> None:
     reporters = model_for(scenario, 0, "agents").datacollector.model_reporters
     if others := [name for name in reporters if name not in history_names(scenario.strategies)]:
         note(
-            f"A sweep's histories leave out {' and '.join(others)}. "
+            f"A sweep's tables leave out {' and '.join(others)}. "
             "To get all reporters, use mesa.batch_run on UltimatumModel, or `ultimatum run --out`."
         )
 
@@ -151,7 +150,7 @@ def _continued(store: Store, asked: Manifest) -> Manifest:
 def _with_common_runs(work: Workload, store: Store) -> Manifest:
     """The manifest to store. If nothing is added, the rules of today say nothing of the runs."""
     manifest, stored = work.manifest, store.manifest()
-    if not manifest.part or manifest.plan.rules == STOCK:
+    if not manifest.part:
         return manifest
     if not work.left:
         return manifest._replace(common_runs=stored.common_runs if stored else ())

@@ -46,6 +46,7 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
     players: list[Any]
     random_numbers: randomness.Draws
     shares = Shares()
+    _recorded = -1  # the latest generation in the history
     _running = True
     _stopped = False  # by the user, whose word stands
 
@@ -60,7 +61,7 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
         if "_parameters" in given:  # validated already
             self.parameters: Parameters = given["_parameters"]
         else:
-            rules = rules_of(investor_class, player_class, STOCK_PARAMETERS, with_source=False)
+            rules = rules_of(investor_class, player_class, STOCK_PARAMETERS, type(self))
             self.parameters = Parameters.read(read_own_files(given), rules)
             note_what_is_idle(self.parameters, given)
         super().__init__(rng=self.seed)
@@ -151,6 +152,7 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
         return {name: column[-count:] for name, column in self._history.model_vars.items()}
 
     def _record(self) -> None:
+        self._recorded = self.generation
         self._history.collect(self)
         if self._collector is not self._history:
             self._collector.collect(self)
@@ -272,14 +274,21 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
         edited = (name.lower() for name, _ in current_edits())
         self._investor_is_edited = any(name.startswith("investor.") for name in edited)
         self._places, self._earned = len(self.players), [0.0]
-        self._players_step = bool(overrides(player_class, "step"))
-        if self._players_step and overrides(type(self), "step"):
-            self._players_step = False  # it may be calling them already
+        self._steps_players = not overrides(type(self), "step")  # else it may call them already
+        if not self._steps_players and overrides(player_class, "step"):
             note(f"{type(self).__name__}.step is your own, so it must call the players' `step`.")
+        needed = ("generation", *self.stage_game.strategies, "fairness", "paid", "cost")
+        if missing := [name for name in needed if name not in self._history.model_reporters]:
+            raise InputError(f"The DataCollector in model.py must keep its reporter {missing[0]}.")
         self._held = self._take_census()
         self._record()
 
     def _begin_generation(self) -> None:
+        if self._recorded != self.generation and "model.py" in dict(current_edits()):
+            raise InputError(
+                "In model.py, `__init__` must end with `self._open(player_class)`, and `step` with "
+                "`self._end_generation(earned)`. They count the strategies and end the run."
+            )
         if not self._places == len(self.players) == self.interaction_graph.players:
             raise InputError(STATIONARY)
         self._take_own_parameters()
@@ -304,7 +313,7 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
 
     def _end_generation(self, earned: list[float]) -> None:
         self._earned = earned
-        if self._players_step:
+        if self._steps_players and type(self.players[0]).step is not mesa.Agent.step:
             for player in self.players:
                 player.step()
             for player in self.players:

@@ -103,7 +103,11 @@ class Asker:
             frames = traceback.extract_tb(error.__traceback__)
             file = self._code().co_filename
             line = next((f.lineno for f in reversed(frames) if f.filename == file), None)
-            raise self._fault(f"raised {type(error).__name__}: {error}", seen, line) from error
+            what = f"raised {type(error).__name__}: {error}"
+            if isinstance(error, AttributeError) and error.obj is seen:
+                known = ", ".join(name for name in dir(Seen) if not name.startswith("_"))
+                what = f"read seen.{error.name}, but `seen` has only {known}"
+            raise self._fault(what, seen, line) from error
         if type(amount) not in (int, float) or not 0 <= amount <= MAX_AMOUNT:
             amount = self._checked(amount, seen)
         if amount:

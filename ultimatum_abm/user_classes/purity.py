@@ -5,6 +5,7 @@ all that it calls. What cannot be shown harmless runs on the agents, unless it i
 """
 
 import builtins
+import inspect
 import re
 from collections import Counter, OrderedDict
 from dataclasses import is_dataclass
@@ -53,8 +54,8 @@ class Impure(Exception):
     """Its text completes "payment ..."."""
 
 
-class ReadsTheRun(Impure):
-    """No declaration can mend this: a compiled model is brought up to date only afterwards."""
+class Hopeless(Impure):
+    """No declaration can mend this, so none is proposed."""
 
 
 class Reading:
@@ -127,14 +128,13 @@ class Reading:
         if function in self.functions:
             return
         self.functions.add(function)
+        if getattr(function, DECLARED, False):
+            self.complete = False
+            self._check_declared(function, set())
+            return
         _check_reads_no_state(function.__code__)
         self.values.append(function.__code__)
         self.complete &= _read_from_model(function.__code__) <= {"parameters"}
-        if getattr(function, DECLARED, False):
-            self.complete = False
-            if ("self", "cost") in bytecode.owners_of(function.__code__):
-                self._attribute("cost")
-            return
         self.changed |= _may_change(function.__code__, self.parameters)
         if vars(function):
             self._hold(function.__name__, function)
@@ -143,9 +143,22 @@ class Reading:
         for name, value in bytecode.outside_values(function):
             self._value(name, value)
 
+    def _check_declared(self, function: FunctionType, checked: set[FunctionType]) -> None:
+        """The user's word covers everything but reading the run, here or in a helper."""
+        checked.add(function)
+        _check_reads_no_state(function.__code__)
+        code = function.__code__
+        own = (name for owner, name in bytecode.owners_of(code) if owner in code.co_varnames[:1])
+        used = [inspect.getattr_static(self.investor, name, None) for name in own]
+        used += [value for _, value in bytecode.outside_values(function)]
+        for helper in (found for value in used for found in bytecode.functions_in(value)):
+            if helper not in checked and self._is_readable(helper):
+                self._check_declared(helper, checked)
+
     def _value(self, label: str, value: Any) -> None:
         kind = type(value)
-        self.values.append(len(value) if kind is tuple else value)  # some tuples are made here
+        if kind is not tuple:  # some tuples are made here; their items are noted
+            self.values.append(value)
         if kind is FunctionType and self._is_readable(value):
             self._function(value)
         elif kind is MethodType and self._is_readable(value.__func__):
@@ -219,7 +232,7 @@ def _check_library(label: str, value: Any) -> None:
     home = value.__name__ if isinstance(value, ModuleType) else getattr(value, "__module__", "")
     home = "numpy" if isinstance(value, np.ufunc) else str(home)
     if "random" in f"{home} {type(value).__module__} {type(owner).__module__}":
-        raise Impure(f"draws chance from {label}")
+        raise Hopeless(f"draws chance from {label}")
     if type(value).__name__ == "_tuplegetter":  # a field of a named tuple
         return
     routine = isinstance(value, ModuleType | type) or (
@@ -244,15 +257,12 @@ def _may_change(code: CodeType, parameters: tuple[str, ...]) -> frozenset[str]:
         raise Impure(f"keeps state in {name}")
     modules = [name.split(".") for name in bytecode.names_in(code, "IMPORT_NAME")]
     if attributes.union(*modules) & _CHANCE:
-        raise Impure("draws chance")
+        raise Hopeless("draws chance")
     if not _read_from_model(code) <= {*parameters, "parameters", "seed", "stage_game"}:
         raise Impure("reads the model")
-    if "spent_ticks" in attributes:
-        raise ReadsTheRun("reads the cost from the investor, and not from seen.spent")
     called = set(bytecode.names_in(code, "LOAD_GLOBAL")) & set(vars(builtins))
-    for name in sorted(
-        (called | attributes) & _OPAQUE | {path[0] for path in modules} - _LIBRARIES
-    ):
+    unknown = {path[0] for path in modules} - _LIBRARIES
+    for name in sorted((called | attributes) & _OPAQUE | unknown):
         raise Impure(f"uses {name}, which may read or change anything")
     own = bytecode.own_containers(code)
     mutates = any(
@@ -264,8 +274,11 @@ def _may_change(code: CodeType, parameters: tuple[str, ...]) -> frozenset[str]:
 
 @lru_cache(maxsize=1024)
 def _check_reads_no_state(code: CodeType) -> None:
-    for name in sorted(_read_from_model(code) & _CHANGING):
-        raise ReadsTheRun(f"reads the model's {name}, where it could use `seen`")
+    """A compiled model and its cost are brought up to date only after the kernel returns."""
+    for name in sorted(_read_from_model(code) & {*_CHANGING, ""}):
+        raise Hopeless(f"reads the model's {name or 'state'}, where it could use `seen`")
+    if "spent_ticks" in bytecode.attributes_in(code):
+        raise Hopeless("reads the cost from the investor, and not from seen.spent")
 
 
 @lru_cache(maxsize=1024)

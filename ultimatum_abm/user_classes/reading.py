@@ -24,6 +24,7 @@ _STATE = {"model", "score", "paid", "p", "q", "cell", "strategy", "spent_ticks",
 class StockParameters(NamedTuple):
     """What reading a class must know about our own parameters."""
 
+    names: tuple[str, ...]
     taken: frozenset[str]  # names that a user's parameter cannot have
     of_investor: tuple[str, ...]  # those for which an investor's class may set a default
     validate: Callable[[dict[str, Any]], object]
@@ -69,23 +70,34 @@ def overrides(thing: Any, *names: str) -> list[str]:
 
 
 def rules_of(
-    investor_class: type, player_class: type, stock: StockParameters, with_source: bool = True
+    investor_class: type,
+    player_class: type,
+    stock: StockParameters,
+    model_class: type | None = None,
 ) -> Rules:
-    """One run can do without the source, which takes as long to gather as it takes to run."""
+    """How the rules differ from the stock ones, with a note on what looks like a mistake.
+
+    Args:
+        investor_class: Ours, or a subclass.
+        player_class: Likewise.
+        stock: Our own parameters.
+        model_class: That of a single model. It can do without the classes' source, which takes as
+            long to gather as a run takes.
+    """
     for file in changed_since_loading():
         note(f"{file} has changed since Python loaded it. Restart Python for that edit to act.")
     classes, edits = {"investor": investor_class, "player": player_class}, current_edits()
     own = {role: cls for role, cls in classes.items() if not is_ours(cls)}
     if not (own or edits):
         return STOCK
-    note_misspellings(*own.values())
+    note_misspellings((*own.values(), *filter(None, [model_class])), stock.names)
     fields = [item for role, cls in classes.items() for item in _fields(cls, role, stock)]
     names = [item.name for item in fields]
     for name in sorted({name for name in names if names.count(name) > 1}):
         note(f"Both of your classes have {name}, so it is a parameter of neither. Rename one.")
     return Rules(
         **{
-            role: OwnClass(cls.__name__, source_of(cls) if with_source else "", cls)
+            role: OwnClass(cls.__name__, "" if model_class else source_of(cls), cls)
             for role, cls in own.items()
         },
         fields=tuple(item for item in fields if names.count(item.name) == 1),
