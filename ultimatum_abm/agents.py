@@ -26,6 +26,7 @@ class Player(BasePlayer, mesa.Agent):
     # For a new parameter, add a line such as `greed: float = 0.5`. It gets a flag and a control.
 
     # You can set these by hand, and a note explains the effect. In other games they are None.
+    # The rules below read them as `_p_value` and `_q_value`, which is faster.
     p = Offer("_p_value")  # the offer
     q = Offer("_q_value")  # the least offer that it accepts
 

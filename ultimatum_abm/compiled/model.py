@@ -15,7 +15,7 @@ from ..signatures import takes_parameters
 from ..simulation.rounds import Round
 from ..simulation.run import Columns, Run
 from ..text.errors import InputError
-from ..user_classes.edits import current_edits, in_words
+from ..user_classes.edits import current_edits, in_words, replaced_names
 from ..user_classes.reading import NeedsAgents, overrides, subclass
 from . import common
 from .buffers import NetworkBuffers, TorusBuffers
@@ -145,7 +145,8 @@ class CompiledModel(Run):
         self._check_for_end()
 
     def _current_table(self) -> PaymentTable:
-        _refuse_edits()
+        if replaced_names():  # since the model was made
+            _refuse_edits()
         self._take_own_parameters()
         try:
             if not self._table.holds_good():

@@ -50,15 +50,17 @@ class BasePlayer(metaclass=Extensible):
     model: Any
     p: Any = None
     q: Any = None
-    _p_value: Any
-    _q_value: Any
+    _p_value: Any = None
+    _q_value: Any = None
 
     def __init_subclass__(cls, **keywords: Any) -> None:
         """The stock rules follow a subclass that has a `p` or `q` of its own making."""
         super().__init_subclass__(**keywords)
         for name in ("p", "q"):
-            stock = isinstance(getattr(cls, name), Offer)
-            setattr(cls, f"_{name}_value", None if stock else another_name_for(name))
+            if not isinstance(getattr(cls, name), Offer):
+                setattr(cls, f"_{name}_value", another_name_for(name))
+            elif getattr(cls, f"_{name}_value") is not None:  # a base had one of its own
+                setattr(cls, f"_{name}_value", None)
 
     def remove(self) -> None:
         raise InputError(STATIONARY)

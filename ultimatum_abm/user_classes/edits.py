@@ -76,8 +76,11 @@ def current_edits() -> Edits:
 
 def replaced_names() -> list[str]:
     """Those, such as Investor.pay, that were given another value while Python was running."""
-    held = list(_watched.items())
-    return sorted({f"{holder}.{name}" for holder, space in held for name in space.replaced()})
+    names = set()
+    for holder, namespace in list(_watched.items()):
+        for name in namespace.replaced():
+            names.add(f"{holder}.{name}")
+    return sorted(names)
 
 
 def changed_since_loading() -> list[str]:
