@@ -89,12 +89,15 @@ class Investor(BaseInvestor):
 
     def targets(self, strategy: str) -> bool:
         """Whether a player of this strategy can be paid."""
-        return strategy in self.model.parameters.target.split("+")
+        return strategy in self.model.parameters.targets
 
     def is_isolated(self, player: Player) -> bool:
         """Whether the target is rare among the neighbours of `player`."""
-        allies = [other for other in player.neighbours if self.targets(other.strategy)]
-        return bool(player.neighbours) and self.is_rare(len(allies), len(player.neighbours))
+        allies, degree = 0, len(player.neighbours)
+        for other in player.neighbours:
+            if self.targets(other.strategy):
+                allies += 1
+        return degree > 0 and self.is_rare(allies, degree)
 
     def is_rare(self, members: float, among: int) -> bool:
         """Whether `members` out of `among` is at most the threshold, give or take rounding."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from copy import copy
 from inspect import Parameter, Signature
-from typing import Annotated, Any, Literal, Self, get_args
+from typing import Annotated, Any, ClassVar, Literal, Self, get_args
 
 from pydantic import BeforeValidator, ConfigDict, Field, ValidationError
 from pydantic.dataclasses import dataclass
@@ -164,6 +164,7 @@ class Parameters:
 
     rules: Any = STOCK  # the user's classes
     own: tuple[tuple[str, Any], ...] = ()  # their parameters, which are attributes too
+    targets: ClassVar[tuple[str, ...]] = ()  # `target` as a tuple; stored, as it is read so often
 
     @classmethod
     def read(cls, given: Mapping[str, Any], rules: Rules = STOCK) -> Self:
@@ -254,10 +255,6 @@ class Parameters:
         return self.stage_game.strategies
 
     @property
-    def targets(self) -> tuple[str, ...]:
-        return tuple(self.target.split("+"))
-
-    @property
     def goals(self) -> tuple[str, ...]:
         return tuple(self.goal.split("+"))
 
@@ -312,6 +309,7 @@ class Parameters:
         """A copy with values that are known to be valid."""
         changed = copy(self)
         vars(changed).update(changes)
+        vars(changed)["targets"] = tuple(changed.target.split("+"))
         return changed
 
     def _usual_strategies(self) -> dict[str, Any]:

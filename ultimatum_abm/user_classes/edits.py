@@ -16,7 +16,7 @@ from .syntax import code_digest
 # and change the kernels until tests/compiled passes.
 TESTED = {
     "agents.py": "5e4eb1b10fdab896",
-    "investor.py": "4200a6d2de0b0fdd",
+    "investor.py": "59c2560ff6fc7e28",
     "model.py": "ec05cfe229dd2ccd",
 }
 _CODE = attrgetter("__code__")
