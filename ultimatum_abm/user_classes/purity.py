@@ -71,7 +71,7 @@ class Reading:
         self.values: list[Any] = []  # all that was met on the way
         self.complete = True  # whether nothing else can matter
         self._hold("self", investor)
-        self._attribute("payment")
+        self._value("self.payment", inspect.getattr_static(investor, "payment"))
         for label, container in self.containers.values():
             kind = bytecode.ANY_LIST if isinstance(container, list | set) else ""
             if self.changed & {"", kind, label.rpartition(".")[2]}:
