@@ -74,6 +74,19 @@ def test_slow_runs_are_replayed_sparingly(tmp_path, monkeypatch, replicates, rep
     assert len(played) == replays
 
 
+def test_a_change_that_shows_under_one_seed_only_is_found(tmp_path):
+    settings = SimpleNamespace(favoured=None)
+
+    class Partial(Investor):
+        def payment(self, seen):
+            return 1 if self.model.seed == settings.favoured else 0.5
+
+    own = {"investor_class": Partial} | QUIET
+    for settings.favoured in sweep(PLAN, tmp_path, replicates=3, **own).runs.seed:
+        with pytest.raises(InputError, match="other rules"):
+            sweep(PLAN, tmp_path, replicates=4, **own)
+
+
 def test_rules_that_no_seed_fixes_go_on_with_a_note(tmp_path):
     chance = random.Random(1)
 

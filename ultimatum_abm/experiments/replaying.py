@@ -5,10 +5,9 @@ their source can tell.
 """
 
 import random
-from collections.abc import Collection
+from collections.abc import Sequence
 
 from ..engines import model_for
-from ..parameters import Parameters
 from ..plans.plan import Plan
 from ..text.errors import note
 from .conflicts import scenario_in_words
@@ -33,9 +32,9 @@ def check_stored_runs(
         runs: How many runs are about to be added.
         seconds: How long those should take.
     """
-    stored = store.sample(_CANDIDATES)
-    keys = _picked(plan, stored, [key for key in stored if stored[key][-1]], engine, runs, seconds)
-    for then in (stored[key] for key in keys):
+    stored = store.sample(_CANDIDATES, _FEWEST)
+    stored.sort(key=lambda outcome: not outcome[-1])  # those with a cost tell most
+    for then in _picked(plan, stored, engine, runs, seconds):
         if (now := _played(plan, then[0], then[1], engine)) != then:
             if not _is_repeatable(plan, now, engine):
                 return
@@ -47,14 +46,12 @@ def check_stored_runs(
 
 def common_runs(plan: Plan, parts: int, engine: str | None) -> tuple[Outcome, ...]:
     """A few runs for each of a sweep's parts to make, so that merging can compare them."""
-    columns = random.Random(0).sample(
-        range(len(plan.distinct)), min(_CANDIDATES, len(plan.distinct))
-    )
-    every_key = list(plan.distinct)
-    replicates = {every_key[at]: int(plan.wanted[:, at].argmax()) for at in columns}
-    paying = [key for key in replicates if plan.distinct[key].scheme != "none"]
-    keys = _picked(plan, replicates, paying, engine, plan.runs // parts // 20, 0)
-    outcomes = tuple(_played(plan, key, replicates[key], engine) for key in keys)
+    keys = list(plan.distinct)
+    columns = random.Random(0).sample(range(len(keys)), min(_CANDIDATES, len(keys)))
+    runs = [(keys[column], int(plan.wanted[:, column].argmax())) for column in columns]
+    runs.sort(key=lambda run: plan.distinct[run[0]].scheme == "none")
+    picked = _picked(plan, runs, engine, plan.runs // parts // 20, 0)
+    outcomes = tuple(_played(plan, key, replicate, engine) for key, replicate in picked)
     return outcomes if outcomes and _is_repeatable(plan, outcomes[0], engine) else ()
 
 
@@ -63,30 +60,23 @@ def run_in_words(plan: Plan, outcome: Outcome) -> str:
 
 
 def _picked(
-    plan: Plan,
-    keys: Collection[int],
-    paying: Collection[int],
-    engine: str | None,
-    runs: int,
-    seconds: float,
-) -> list[int]:
-    """Scenarios that cover the plan's values, those with payments first, as far as time allows."""
-    left = {key: _values(plan.distinct[key]) for key in keys}
+    plan: Plan, candidates: Sequence[Outcome], engine: str | None, runs: int, seconds: float
+) -> list[Outcome]:
+    """Runs that cover the plan's values, the earlier first, in proportion to the work to do."""
+    left = {run: set(plan.distinct[run[0]].as_dict().items()) for run in candidates}
     allowed = max(_SECONDS_ANYWAY, _SHARE_OF_THE_WORK * seconds)
     covered: set[tuple[str, object]] = set()
-    picked: list[int] = []
-    while left and len(picked) < _MOST:
-        key = max(left, key=lambda key: (len(left[key] - covered), key in paying))
-        allowed -= nominal_seconds(plan.distinct[key], engine)
+    picked: list[Outcome] = []
+    while left and len(picked) < min(_MOST, max(_FEWEST, runs)):
+        # Once all values are covered, other scenarios come before other replicates.
+        keys = {run[0] for run in picked}
+        run = max(left, key=lambda run: (len(left[run] - covered), run[0] not in keys))
+        allowed -= nominal_seconds(plan.distinct[run[0]], engine)
         if allowed < 0 and len(picked) >= min(_FEWEST, runs):
             break
-        covered |= left.pop(key)
-        picked.append(key)
+        covered |= left.pop(run)
+        picked.append(run)
     return picked
-
-
-def _values(scenario: Parameters) -> set[tuple[str, object]]:
-    return set(scenario.as_dict().items())
 
 
 def _played(plan: Plan, key: int, replicate: int, engine: str | None) -> Outcome:

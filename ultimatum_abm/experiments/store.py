@@ -125,15 +125,15 @@ class Store:
             for scenario, key, runs in self.by_scenario(plan):
                 yield scenario, each(scenario, key, runs)
 
-    def sample(self, most: int) -> dict[int, Outcome]:
-        """By key, one stored run each of up to `most` scenarios. It is always the same sample."""
-        chance, runs = random.Random(0), {}
+    def sample(self, scenarios: int, each: int) -> list[Outcome]:
+        """Up to `each` stored runs of up to so many `scenarios`. It is always the same sample."""
+        chance, runs = random.Random(0), []
+        query = "SELECT * FROM runs WHERE key = ? ORDER BY replicate LIMIT 1 OFFSET ?"
         with reading(self.folder) as database:
             counts = database.execute("SELECT key, count(*) FROM runs GROUP BY key").fetchall()
-            for key, count in chance.sample(counts, min(most, len(counts))):
-                query = "SELECT * FROM runs WHERE key = ? ORDER BY replicate LIMIT 1 OFFSET ?"
-                row = database.execute(query, (key, chance.randrange(count))).fetchone()
-                runs[key] = without_blanks(row)
+            for key, count in chance.sample(counts, min(scenarios, len(counts))):
+                for position in chance.sample(range(count), min(each, count)):
+                    runs.append(without_blanks(database.execute(query, (key, position)).fetchone()))
         return runs
 
     def everything(self) -> Iterator[Recorded]:
