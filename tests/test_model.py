@@ -151,3 +151,13 @@ def test_a_note_points_at_the_users_own_line(act):
     with pytest.warns(Note, match="no effect") as notes:
         act()
     assert {note.filename for note in notes} == {__file__}
+
+
+@pytest.mark.parametrize("holder", [lambda model: model, lambda model: model.investor])
+def test_a_misspelt_attribute_is_noted_once(engine, holder):
+    model = engine(size=3)
+    holder(model).thetta, holder(model).label = 0.5, "mine"
+    with pytest.warns(Note, match=r"thetta is not a parameter.* mean model\.theta\?") as notes:
+        model.step()
+        model.step()
+    assert len(notes) == 1

@@ -147,7 +147,7 @@ class CompiledModel(Run):
     def _current_table(self) -> PaymentTable:
         if replaced_names():  # since the model was made
             _refuse_edits()
-        self._take_own_parameters()
+        self._read_new_attributes()
         try:
             if not self._table.holds_good():
                 self._follow_parameters()

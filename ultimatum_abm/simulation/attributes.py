@@ -1,5 +1,6 @@
 """Parameters and shares as attributes. Mesa users write `model.theta = 0.3`, which must act."""
 
+from difflib import get_close_matches
 from operator import attrgetter
 from typing import Any, TypeVar
 
@@ -76,6 +77,25 @@ class Shares:
             return self
         shares = (count / model.interaction_graph.players for count in model.counts)
         return dict(zip(model.stage_game.strategies, shares, strict=True))
+
+
+def read_new_attributes(model: Any, holder: Any, names: set[str], known: set[str]) -> None:
+    """Act on attributes that a user has given to a model, or to its investor.
+
+    Args:
+        model: The model.
+        holder: It, or its investor.
+        names: The new attributes.
+        known: Those that need no attention, to which this adds.
+    """
+    for name in sorted(names):
+        if holder is model and name in dict(model.parameters.own):
+            model.change(**{name: vars(model).pop(name)})
+            continue
+        known.add(name)
+        for meant in get_close_matches(name, model.parameters.names, n=1, cutoff=0.8):
+            if not name.startswith("_"):
+                note(f"{name} is not a parameter, only an attribute. Did you mean model.{meant}?")
 
 
 def with_attributes(model_class: _Class) -> _Class:

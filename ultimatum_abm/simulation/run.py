@@ -19,7 +19,7 @@ from ..user_classes.edits import current_edits
 from ..user_classes.reading import overrides, rules_of
 from ..user_classes.sending import is_ours
 from . import randomness
-from .attributes import NeedsRestart, Shares, with_attributes
+from .attributes import NeedsRestart, Shares, read_new_attributes, with_attributes
 from .bases import STATIONARY, BasePlayer
 from .describing import note_what_is_idle
 from .networks import network_for
@@ -29,8 +29,6 @@ from .seeding import choose_seed
 from .starts import starting_lattice
 
 Columns = dict[str, list[Any]]
-# These attributes are ours, even if a parameter of the user's has the same name.
-_IN_USE = ("grid", "players", "steps", "time", "counts")
 
 
 @with_attributes  # `model.theta`, `model.HH` and the like
@@ -74,8 +72,7 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
         self.paid = 0
         self.counts: Sequence[int] = ()
         self._history: Any = None  # the first DataCollector
-        # A subclass's attribute may mean anything.
-        self._settable = set(dict(self.parameters.own) if is_ours(type(self)) else ())
+        self._watched: list[tuple[Any, set[str]]] = []
 
     # The present
 
@@ -152,6 +149,9 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
         return {name: column[-count:] for name, column in self._history.model_vars.items()}
 
     def _record(self) -> None:
+        if self._recorded < 0:  # the model is made; a subclass's attributes may mean anything
+            holders = (holder for holder in (self, self.investor) if is_ours(type(holder)))
+            self._watched = [(h, {*vars(h), "_recorded", "random_numbers"}) for h in holders]
         self._recorded = self.generation
         self._history.collect(self)
         if self._collector is not self._history:
@@ -195,10 +195,11 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
                 if only is None or name in only:
                     setattr(holder, name, getattr(self.parameters, name))
 
-    def _take_own_parameters(self) -> None:
-        """`model.until = 9`, for a parameter of the user's own."""
-        for name in self._settable.intersection(vars(self)).difference(_IN_USE):
-            self.change(**{name: self.__dict__.pop(name)})
+    def _read_new_attributes(self) -> None:
+        """`model.until = 9` sets a parameter of the user's own; `model.thetta = 1` gets a note."""
+        for holder, known in self._watched:
+            if names := vars(holder).keys() - known:
+                read_new_attributes(self, holder, names, known)
 
     def _follow_game(self) -> None:
         given, graph = self.parameters, self.interaction_graph
@@ -291,7 +292,7 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
             )
         if not self._places == len(self.players) == self.interaction_graph.players:
             raise InputError(STATIONARY)
-        self._take_own_parameters()
+        self._read_new_attributes()
         self.generation += 1
         self._held = [player.strategy for player in self.players]
         self.random_numbers = self._draw_for(self.players)
