@@ -7,7 +7,7 @@ import mesa
 import pandas as pd
 
 from ..mesa_compat.collecting import collect_once, even_out, keep_last_time
-from ..simulation.run import Columns, share_of
+from ..simulation.run import Columns, history_names, share_of
 
 
 class History(mesa.DataCollector):
@@ -22,8 +22,7 @@ class History(mesa.DataCollector):
         self._looked_at = False
         super().__init__()
         shares = {name: partial(share_of, name) for name in strategies}
-        self._stock = {"generation": "generation", **shares}
-        self._stock |= {name: name for name in ("fairness", "paid", "cost")}
+        self._stock = {name: shares.get(name, name) for name in history_names(strategies)}
         self.model_reporters = dict(self._stock)
         self._columns: Columns = {name: [] for name in self._stock}
         self.last_generation = -1

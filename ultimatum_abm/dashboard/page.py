@@ -10,6 +10,7 @@ from ..agents import Player
 from ..engines import rules_for
 from ..investor import Investor
 from ..user_classes.edits import changed_since_loading
+from ..user_classes.reading import NeedsAgents
 from .state.links import TABS
 from .state.visit import Visit
 from .tabs.compare import Compare
@@ -89,7 +90,7 @@ def Tabs(visit: Visit, banner: Callable[[], Any] | None = None) -> None:
 def _remark_on_edits(visit: Visit, tab: str) -> str:
     sentences = []
     if edited := visit.rules.edited:
-        sentences.append(f"{edited}, so the model runs on the slower agent engine.")
+        sentences.append(NeedsAgents(None, edited).remark)
         sentences += ["What the lessons say may no longer hold."] * (tab == "Learn")
     if files := changed_since_loading():
         sentences.append(f"Restart the server for your latest edit of {files[0]} to act.")

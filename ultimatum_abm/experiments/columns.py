@@ -9,8 +9,8 @@ import pandas as pd
 from ..network import Network
 from ..parameters import RELEASED_NAMES, Parameters
 from ..plans.plan import Plan
+from ..simulation.run import history_names
 from .analysis import UNLIMITED
-from .recording import history_names
 
 MEANS = ("replicates", "fairness", "fairness_se", "cost", "cost_se")
 

@@ -8,8 +8,9 @@ import pandas as pd
 
 from ..parameters import Parameters
 from ..plans.plan import Plan
+from ..simulation.run import history_names
 from .columns import Columns
-from .recording import Rows, history_names, rows_a_run
+from .recording import Rows, rows_a_run
 from .store import Store
 
 

@@ -1,7 +1,7 @@
 """Keeping the time series of a sweep's runs: how they are packed, and how large they may get."""
 
 import shutil
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..parameters import Parameters
+from ..simulation.run import history_names
 from ..text.errors import InputError
 from ..text.parsing import read_whole
 
@@ -16,10 +17,6 @@ MAX_ROWS = 100_000_000
 _NUMBER = np.dtype("<f8")
 
 Rows = NDArray[np.float64]  # a generation a row, in the columns of `history_names`
-
-
-def history_names(strategies: Iterable[str]) -> tuple[str, ...]:
-    return ("generation", *strategies, "fairness", "paid", "cost")
 
 
 def read_every(given: object) -> int | None:

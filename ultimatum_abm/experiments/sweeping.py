@@ -11,6 +11,7 @@ from typing import Any
 from ..engines import engine_for, model_for, rules_for
 from ..parameters import Parameters
 from ..plans.plan import Plan, read_plan
+from ..simulation.run import history_names
 from ..text.errors import InputError, note
 from ..text.progress import progress_bar
 from ..text.wording import counted
@@ -18,7 +19,7 @@ from .array_jobs import read_part
 from .exporting import export
 from .jobs import CHUNK_SECONDS, in_chunks, jobs_for, network_key, record_chunk
 from .manifest import Manifest, kept_files
-from .recording import history_names, read_every
+from .recording import read_every
 from .replaying import check_stored_runs, common_runs
 from .results import Results, results_of
 from .store import Store

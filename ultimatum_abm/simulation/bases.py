@@ -33,10 +33,10 @@ class Offer(property):
     def _set_by_hand(self, player: Any, value: Any) -> None:
         setattr(player, self.behind, value)
         model, strategy = getattr(player, "model", None), getattr(player, "_strategy", None)
-        if model is None or strategy is None or model._noted_amounts:
+        if model is None or strategy is None or model._noted_offer:
             return
         if not overrides(player, "strategy"):  # such a class decides what a strategy stands for
-            model._noted_amounts = True
+            model._noted_offer = True
             note(
                 f"Setting a player's {self.name} changes what its games pay, but not its strategy: "
                 "it is still counted, paid and copied under that name. The value lasts until the "

@@ -2,7 +2,7 @@
 
 import math
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import mesa
@@ -256,7 +256,7 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
 
     _places = 0  # that hold a player
     _investor_is_edited = False
-    _noted_amounts = False  # that a player's p or q was set by hand
+    _noted_offer = False  # that a player's p or q was set by hand
 
     def last_round(self) -> Round | None:
         """Who played what, scored what and was paid in the latest generation, if there was one."""
@@ -278,7 +278,7 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
         self._steps_players = not overrides(type(self), "step")  # else it may call them already
         if not self._steps_players and overrides(player_class, "step"):
             note(f"{type(self).__name__}.step is your own, so it must call the players' `step`.")
-        needed = ("generation", *self.stage_game.strategies, "fairness", "paid", "cost")
+        needed = history_names(self.stage_game.strategies)
         if missing := [name for name in needed if name not in self._history.model_reporters]:
             raise InputError(f"The DataCollector in model.py must keep its reporter {missing[0]}.")
         self._held = self._take_census()
@@ -374,6 +374,11 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
         for player, held in zip(players, attributes, strict=True):
             vars(player).update(held)
         self.__dict__.update(own)
+
+
+def history_names(strategies: Iterable[str]) -> tuple[str, ...]:
+    """The stock columns of a history, in a game of these `strategies`."""
+    return ("generation", *strategies, "fairness", "paid", "cost")
 
 
 def share_of(strategy: str, model: Run) -> float:

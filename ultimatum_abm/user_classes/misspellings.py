@@ -8,7 +8,7 @@ from typing import Any
 
 from ..text.errors import note
 from .bytecode import functions_in
-from .sending import is_ours
+from .sending import is_ours, package_of
 
 
 def note_misspellings(classes: tuple[type, ...], parameters: tuple[str, ...]) -> None:
@@ -45,7 +45,7 @@ def _misspellings(classes: tuple[type, ...], parameters: tuple[str, ...]) -> lis
 
 
 def _is_added(base: type) -> bool:
-    return not is_ours(base) and base.__module__.partition(".")[0] not in ("mesa", "builtins")
+    return not is_ours(base) and package_of(base) not in ("mesa", "builtins")
 
 
 def _members(bases: Iterable[type]) -> dict[str, Any]:

@@ -29,7 +29,7 @@ from typing import Any
 import numpy as np
 
 from . import bytecode
-from .sending import is_ours, is_users
+from .sending import goes_with, is_ours
 
 DECLARED = "_declared_pure"  # an attribute of a function that `Investor.pure` has marked
 
@@ -194,9 +194,7 @@ class Reading:
 
     def _is_readable(self, thing: Any) -> bool:
         """Whether a class or function is the user's, ours, or of the investor's own package."""
-        package = type(self.investor).__module__.partition(".")[0]
-        home = str(thing.__module__).partition(".")[0]
-        return is_users(thing) or is_ours(thing) or home == package
+        return is_ours(thing) or goes_with(type(self.investor), thing)
 
     def _is_plain_class(self, kind: type) -> bool:
         """Whether all that its objects do is in code that can be read."""

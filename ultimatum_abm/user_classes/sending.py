@@ -22,8 +22,17 @@ PACKAGE = __name__.partition(".")[0]
 _KNOWN: WeakValueDictionary[str, type] = WeakValueDictionary()
 
 
+def package_of(thing: object) -> str:
+    return str(getattr(thing, "__module__", "")).partition(".")[0]
+
+
 def is_ours(thing: object) -> bool:
-    return str(getattr(thing, "__module__", "")).partition(".")[0] == PACKAGE
+    return package_of(thing) == PACKAGE
+
+
+def goes_with(cls: type, thing: object) -> bool:
+    """Whether a class or function is the user's, or of the installed package that `cls` is from."""
+    return is_users(thing) or package_of(thing) == package_of(cls)
 
 
 def is_users(thing: object) -> bool:

@@ -8,21 +8,19 @@ import inspect
 import linecache
 import textwrap
 from contextlib import suppress
+from functools import partial
 from types import FunctionType
 from typing import Any
 
 from .bytecode import functions_in, outside_values
-from .sending import is_users
+from .sending import goes_with
 
 
 def source_of(cls: type) -> str:
     """The class, its bases and the helpers that they call; plain constants are comments."""
     parts: dict[str, None] = {}
     visited: set[int] = set()
-
-    def is_its(thing: Any) -> bool:
-        """The class may come from an installed package."""
-        return is_users(thing) or _package(thing) == _package(cls)
+    is_its = partial(goes_with, cls)
 
     def visit(name: str, value: Any, shown: bool = False) -> None:
         if value is None or type(value) in (bool, int, float, str):
@@ -59,10 +57,6 @@ def _is_written(key: str, member: Any) -> bool:
         generated = (f for f in functions if f.__code__.co_name == "__annotate__")
         return not any(generated) and not (key[:2] == "__" and hasattr(member, "__wrapped__"))
     return not (key.startswith("_") and key.endswith("_"))
-
-
-def _package(thing: Any) -> str:
-    return str(thing.__module__).partition(".")[0]
 
 
 def _text_of_class(cls: type, methods: list[FunctionType]) -> str:
