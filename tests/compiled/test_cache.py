@@ -63,7 +63,10 @@ def test_a_cache_that_cannot_be_written(cached, tmp_path):
     assert (cached(), cached()) == (False, False)
 
 
-@pytest.mark.parametrize("name", ["compiled/vectors.py", "game.py", "simulation/randomness.py"])
+@pytest.mark.parametrize(
+    "name",
+    ["compiled/torus/kernel.py", "compiled/vectors.py", "game.py", "simulation/randomness.py"],
+)
 def test_an_edit_to_any_source_of_a_kernel_is_noticed(cached, edit, tmp_path, name):
     assert cached()
     edit(name)

@@ -6,7 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ultimatum_abm import CompiledModel, Investor, UltimatumModel
-from ultimatum_abm.compiled import draw_cache, network_kernel, torus_kernel
+from ultimatum_abm.compiled.network import kernel as network_kernel
+from ultimatum_abm.compiled.torus import draw_cache
+from ultimatum_abm.compiled.torus import kernel as torus_kernel
 from ultimatum_abm.game import own_game
 from ultimatum_abm.network import NETWORKS, Network
 

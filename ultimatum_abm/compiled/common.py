@@ -1,6 +1,6 @@
 """What the two kernels share: a run's settings, its accounts, and the chance of copying.
 
-The kernels know no payoff and no investor's rule. These arrive in `Settings` and the ledger, which
+The kernels know no payoff and no investor's rule. These arrive in `Settings` and the payments, which
 has a row for each situation (a strategy and its neighbours') with what the investor pays there.
 """
 
@@ -25,8 +25,8 @@ FERMI, DETERMINISTIC, PROPORTIONAL = range(3)
 # Columns of a row of history, after four counts. A bill may pass 64 bits, so it has two parts.
 PAID, BILL_HIGH, BILL_LOW, ROW = 4, 5, 6, 7
 LOW_BITS = 26
-# Columns of the ledger, after four counts of neighbours.
-STRATEGY, AMOUNT, ASKED_IN, READ, LEDGER = 4, 5, 6, 7, 8
+# Columns of the payments, after four counts of neighbours.
+STRATEGY, AMOUNT, ASKED_IN, READ, COLUMNS = 4, 5, 6, 7, 8
 # The accounts: what lasts from one call of a kernel to the next.
 LEFT_HIGH, LEFT_LOW, SHARES_CHANGED, SPENT_CHANGED, WANTED, ALL_READ, TUNED, USED = range(8)
 MOST_WHEN_PAID, FEWEST_WHEN_UNPAID, ACCOUNTS = range(8, 11)  # members of the target
@@ -53,7 +53,7 @@ class Settings(NamedTuple):
     mutation_limit: int
     spread: int  # of the payoffs, in ticks
     goals: int  # a bit for each strategy
-    own_investor: int  # who is asked; the stock one is known by the next three and the ledger
+    own_investor: int  # who is asked; the stock one is known by the next three and the payments
     targets: int
     most_members: int  # nobody is paid while more players than this are in the target
     theta: int

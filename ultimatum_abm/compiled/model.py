@@ -18,9 +18,10 @@ from ..text.errors import InputError
 from ..user_classes.edits import current_edits, in_words, replaced_names
 from ..user_classes.reading import NeedsAgents, overrides, subclass
 from . import common
-from .buffers import NetworkBuffers, TorusBuffers
 from .history import History
+from .network.buffers import NetworkBuffers
 from .payment_table import PaymentTable, check_investor
+from .torus.buffers import TorusBuffers
 
 _UPDATES_A_CALL = 10**8  # Ctrl-C is heard only between calls of a kernel
 _WATCHERS = ("step", "fairness", "cost", "settled", "paid")
@@ -82,7 +83,7 @@ class CompiledModel(Run):
         if not isinstance(self._last_games, PaymentTable):
             return self._last_games
         table = self._last_games
-        strategies, around, amounts, each = self._buffers.last_games(table.ledger)
+        strategies, around, amounts, each = self._buffers.last_games(table.payments)
         paid = (amounts >= 0) & (self.paid > 0)
         scores = (table.scores(strategies, around) + amounts * paid) / TICKS
         by_situation = strategies, scores, paid, amounts * paid / TICKS

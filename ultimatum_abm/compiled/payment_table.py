@@ -1,4 +1,4 @@
-"""The investor, as the kernels read it: a stock scheme as a few numbers, any other as a ledger."""
+"""The investor, as the kernels read it: a stock scheme as a few numbers, any other as a payments."""
 
 from bisect import bisect_left
 from functools import cached_property
@@ -16,7 +16,7 @@ from ..simulation.seen import Asker, Seen
 from ..user_classes.purity import Hopeless, Impure, Reading
 from ..user_classes.reading import NeedsAgents, overrides
 from . import common
-from .torus_tables import common_unit
+from .torus.tables import common_unit
 
 _UPDATES = ("fermi", "deterministic", "proportional")
 _NEED_AGENTS = ("invest", "choose", "is_isolated", "affordable_payments", "pay", "cost")
@@ -33,7 +33,7 @@ class PaymentTable:
     def __init__(self, model: Run, buffers: Any) -> None:
         self.model, self.investor = model, model.investor
         self._asker = Asker(self.investor)
-        self._known: dict[int, Seen] = {}  # by entry of the ledger
+        self._known: dict[int, Seen] = {}  # by entry of the payments
         self.reading = None if _is_stock(self.investor) else _read(self.investor)
         self.game, self.given = game, given = model.stage_game, model.parameters
         own, players = self.reading is not None, model.interaction_graph.players
@@ -61,12 +61,12 @@ class PaymentTable:
             noise=float(given.noise),
         )
         self.setting_values = tuple(self.settings)
-        self.ledger = buffers.new_ledger(self.settings, self._most_allies)
+        self.payments = buffers.new_payments(self.settings, self._most_allies)
         self.accounts = np.zeros(common.ACCOUNTS, np.int64)
         self.accounts[common.FEWEST_WHEN_UNPAID] = 2 * players
-        self.wanted = np.empty(len(self.ledger), np.int64)
+        self.wanted = np.empty(len(self.payments), np.int64)
         limits = np.zeros((common.REMEMBERED_LEADS, 2), np.int64)
-        self.arrays = game.in_ticks, self.ledger, self.accounts, self.wanted, limits
+        self.arrays = game.in_ticks, self.payments, self.accounts, self.wanted, limits
 
     def holds_good(self) -> bool:
         if self.model.investor is not self.investor:
@@ -89,7 +89,7 @@ class PaymentTable:
         asker, known, payment = self._asker, self._known, self.investor.payment
         asker.look(generation, dict(zip(self.game.strategies, counts, strict=False)), spent_ticks)
         entries = wanted.tolist()
-        if len(self.ledger) > 256:  # a network's entries are given out anew when it is full
+        if len(self.payments) > 256:  # a network's entries are given out anew when it is full
             known.clear()
         if new := [entry for entry in entries if entry not in known]:
             known.update(zip(new, self._situations(new), strict=True))
@@ -99,10 +99,13 @@ class PaymentTable:
             amount = asker.ask(payment, known[entry])
             amounts.append(common.UNPAID if amount is None else round(amount * TICKS))
             reads.append(asker.read)
-        if amounts != self.ledger[wanted, common.AMOUNT].tolist():
-            self.ledger[wanted, common.AMOUNT] = amounts
+        if amounts != self.payments[wanted, common.AMOUNT].tolist():
+            self.payments[wanted, common.AMOUNT] = amounts
             self.accounts[common.TUNED] = 0
-        self.ledger[wanted, common.READ], self.ledger[wanted, common.ASKED_IN] = reads, generation
+        self.payments[wanted, common.READ], self.payments[wanted, common.ASKED_IN] = (
+            reads,
+            generation,
+        )
         for read in set(reads):
             self.accounts[common.ALL_READ] |= read
         self.accounts[common.WANTED] = 0
@@ -113,7 +116,7 @@ class PaymentTable:
 
     def __getstate__(self) -> dict[str, Any]:
         """A copy is good for `last_round` only: what `payment` reads may not survive saving."""
-        kept = {name: vars(self)[name] for name in ("game", "settings", "ledger", "model")}
+        kept = {name: vars(self)[name] for name in ("game", "settings", "payments", "model")}
         return kept | {"investor": None}
 
     @cached_property
@@ -121,7 +124,7 @@ class PaymentTable:
         return hub_ranks(self.model.interaction_graph.degrees).tolist()
 
     def _situations(self, entries: list[int]) -> list[Seen]:
-        rows, names = self.ledger[entries], self.game.strategies
+        rows, names = self.payments[entries], self.game.strategies
         scores = self.scores(rows[:, common.STRATEGY], rows[:, :4]).tolist()
         return [
             Seen(

@@ -9,7 +9,7 @@ _SHARED = ("game.py", "simulation/randomness.py", "simulation/seen.py")
 
 def digest() -> str:
     """Of the files as they are now."""
-    paths = *sorted(PACKAGE.glob("compiled/[!.]*.py")), *(PACKAGE / name for name in _SHARED)
+    paths = *sorted(PACKAGE.glob("compiled/**/[!.]*.py")), *(PACKAGE / name for name in _SHARED)
     return hashlib.sha256(b"\0".join(path.read_bytes() for path in paths)).hexdigest()
 
 

@@ -4,7 +4,7 @@ Layout. A plane has a byte for each cell, row after row, and a border one cell w
 the far side of the torus. Neighbours are then always at -stride, -1, +1 and +stride. A pass runs
 from the first cell to the last straight through the borders, in blocks of 64.
 
-A generation reduces each player to a one-byte class (torus_tables.py), bills the investor, and
+A generation reduces each player to a one-byte class (tables.py), bills the investor, and
 updates by two bytes a cell: a die, and the top of the imitation draw. These are cached if
 other runs need the same; where scores have a common unit, the second is then the least lead that
 copies, and leaves no doubt. A run without chance that meets an earlier lattice repeats its rows.
@@ -14,27 +14,27 @@ from typing import Any
 
 from numpy import uint64
 
-from ..simulation.randomness import UPDATE, generation_key
-from ..simulation.seen import GENERATION, SPENT
-from . import common
-from . import torus_passes as passes
-from .common import Plane, Settings, Table, Words
-from .jit import entry_point, phase
-from .torus_passes import CLASS, CODE, DICE, LUCK, Buffers
-from .torus_tables import CLASSES, KINDS, TALLY, tune
+from ...simulation.randomness import UPDATE, generation_key
+from ...simulation.seen import GENERATION, SPENT
+from .. import common
+from ..common import Plane, Settings, Table, Words
+from ..jit import entry_point, phase
+from . import passes
+from .passes import CLASS, CODE, DICE, LUCK, Buffers
+from .tables import CLASSES, KINDS, TALLY, tune
 
 
 @phase
 def draw_up_bill(
-    buffers: Buffers, ledger: Table, accounts: Table, wanted: Table, generation: int, *own: Any
+    buffers: Buffers, payments: Table, accounts: Table, wanted: Table, generation: int, *own: Any
 ) -> None:
     """For the user's investor. Most pay one amount, which is counted fastest, as kind 1."""
     tables, tally, row = own
     usual = -1
     for kind in range(CLASSES):
         amount, known = (
-            ledger[kind, common.AMOUNT],
-            common.is_known(ledger[kind], accounts, generation),
+            payments[kind, common.AMOUNT],
+            common.is_known(payments[kind], accounts, generation),
         )
         usual = amount if known and usual < 0 else usual
         tables[KINDS, kind] = 2 if not known else 0 if amount < 0 else 1 if amount == usual else 3
@@ -46,7 +46,7 @@ def draw_up_bill(
             if tally[kind] and tables[KINDS, kind] == 2:
                 wanted[accounts[common.WANTED]] = kind
                 accounts[common.WANTED] += 1
-            common.add_to_bill(row, tally[kind], ledger[kind, common.AMOUNT])
+            common.add_to_bill(row, tally[kind], payments[kind, common.AMOUNT])
 
 
 @phase
@@ -84,14 +84,16 @@ def advance(
         Buffers(*buffer_values),
         Settings(*setting_values),
     )  # plain tuples cross faster
-    payoffs, ledger, accounts, wanted, limits = payment_table
+    payoffs, payments, accounts, wanted, limits = payment_table
     planes, remembered_at, began = buffers.planes, 0, done
     while done < len(rows) - 1:
         before, row, generation = rows[done], rows[done + 1], elapsed + done + 1
         common.clear_bill(row)
         passes.wrap(planes[CODE], planes[CODE], buffers.first, buffers.size)
         if settings.own_investor:
-            draw_up_bill(buffers, ledger, accounts, wanted, generation, tables, scores[TALLY], row)
+            draw_up_bill(
+                buffers, payments, accounts, wanted, generation, tables, scores[TALLY], row
+            )
             if accounts[common.WANTED]:
                 break
         else:
@@ -100,7 +102,7 @@ def advance(
         if not (rare and common.settle(row[common.BILL_HIGH], row[common.BILL_LOW], accounts)):
             common.clear_bill(row)
         if not accounts[common.TUNED]:
-            tune(ledger, payoffs, settings, scores, tables)
+            tune(payments, payoffs, settings, scores, tables)
             accounts[common.TUNED] = 1
 
         dice, luck, in_leads = planes[DICE], planes[LUCK], False

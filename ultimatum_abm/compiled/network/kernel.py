@@ -8,18 +8,18 @@ from typing import Any
 
 from numpy import int32, int64, uint64
 
-from ..simulation import randomness
-from ..simulation.randomness import generation_key, scramble
-from . import common
-from .common import Settings, Table
-from .jit import entry_point, phase
-from .network_passes import (
+from ...simulation import randomness
+from ...simulation.randomness import generation_key, scramble
+from .. import common
+from ..common import Settings, Table
+from ..jit import entry_point, phase
+from .passes import (
     ENTRY,
     HELD,
     MOST_ALLIES,
     PLAYED,
-    Game,
-    Web,
+    Generation,
+    Graph,
     counts_around,
     update_at_once,
     update_one_by_one,
@@ -27,12 +27,12 @@ from .network_passes import (
 
 
 @phase
-def bill_by_scheme(web: Web, settings: Settings, row: Table) -> None:
-    """The stock investor's ledger has two entries: unpaid, and θ."""
-    held, entries, most = web.strategies[HELD], web.numbers[ENTRY], web.numbers[MOST_ALLIES]
-    targets, around, paid = int32(settings.targets), web.around, int32(0)
+def bill_by_scheme(graph: Graph, settings: Settings, row: Table) -> None:
+    """The stock investor's payments has two entries: unpaid, and θ."""
+    held, entries, most = graph.strategies[HELD], graph.numbers[ENTRY], graph.numbers[MOST_ALLIES]
+    targets, around, paid = int32(settings.targets), graph.around, int32(0)
     a, b, c, d = -(targets & 1), -(targets >> 1 & 1), -(targets >> 2 & 1), -(targets >> 3 & 1)
-    for i in range(len(web.keys)):
+    for i in range(len(graph.keys)):
         allies = (around[0, i] & a) + (around[1, i] & b) + (around[2, i] & c) + (around[3, i] & d)
         entries[i] = (int32(allies) <= most[i]) & (int32(targets >> (held[i] & 3)) & 1 != 0)
         paid = int32(paid + entries[i])
@@ -40,41 +40,43 @@ def bill_by_scheme(web: Web, settings: Settings, row: Table) -> None:
 
 
 @phase
-def bill_by_ledger(web: Web, payment_table: tuple[Table, ...], generation: int, row: Table) -> None:
-    _, ledger, accounts, wanted, _ = payment_table
-    held, mask = web.strategies[HELD], len(web.slots) - 1
-    if accounts[common.USED] + len(web.keys) >= len(
-        ledger
+def bill_by_payments(
+    graph: Graph, payment_table: tuple[Table, ...], generation: int, row: Table
+) -> None:
+    _, payments, accounts, wanted, _ = payment_table
+    held, mask = graph.strategies[HELD], len(graph.slots) - 1
+    if accounts[common.USED] + len(graph.keys) >= len(
+        payments
     ):  # forget it all, so that memory is bounded
         accounts[common.USED] = 0
-        for slot in range(len(web.slots)):
-            web.slots[slot] = 0
-    for i in range(len(web.keys)):
-        near = counts_around(web, i)
+        for slot in range(len(graph.slots)):
+            graph.slots[slot] = 0
+    for i in range(len(graph.keys)):
+        near = counts_around(graph, i)
         mixed = (((near[0] * 4099 + near[1]) * 4099 + near[2]) * 4099 + near[3]) * 4 + held[i]
         slot = int64(scramble(uint64(mixed)) >> uint64(1)) & mask
         while True:
-            if not web.slots[slot]:
-                web.slots[slot] = accounts[common.USED] = accounts[common.USED] + 1
-                entry = ledger[accounts[common.USED]]
+            if not graph.slots[slot]:
+                graph.slots[slot] = accounts[common.USED] = accounts[common.USED] + 1
+                entry = payments[accounts[common.USED]]
                 entry[0], entry[1], entry[2], entry[3] = near[0], near[1], near[2], near[3]
                 entry[common.STRATEGY], entry[common.ASKED_IN] = held[i], 0
-            entry = ledger[web.slots[slot]]
+            entry = payments[graph.slots[slot]]
             alike = entry[0] == near[0] and entry[1] == near[1] and entry[2] == near[2]
             if alike and entry[3] == near[3] and entry[common.STRATEGY] == held[i]:
                 break
             slot = (slot + 1) & mask
-        web.numbers[ENTRY, i] = web.slots[slot]
+        graph.numbers[ENTRY, i] = graph.slots[slot]
         if not common.is_known(entry, accounts, generation):
             entry[common.ASKED_IN] = generation  # as it will be before we go on
-            wanted[accounts[common.WANTED]] = web.slots[slot]
+            wanted[accounts[common.WANTED]] = graph.slots[slot]
             accounts[common.WANTED] += 1
         common.add_to_bill(row, 1, entry[common.AMOUNT])
 
 
 @entry_point
 def advance(
-    web_values: tuple[Any, ...],
+    graph_values: tuple[Any, ...],
     setting_values: tuple[Any, ...],
     payment_table: tuple[Table, ...],
     seed: Any,
@@ -82,37 +84,39 @@ def advance(
     rows: Table,
     done: int,
 ) -> int:
-    """As `torus_kernel.advance`."""
-    web, settings = Web(*web_values), Settings(*setting_values)
-    payoffs, ledger, accounts, _, limits = payment_table
-    held = web.strategies[HELD]
+    """As `kernel.advance`."""
+    graph, settings = Graph(*graph_values), Settings(*setting_values)
+    payoffs, payments, accounts, _, limits = payment_table
+    held = graph.strategies[HELD]
     while done < len(rows) - 1:
         before, row, generation = rows[done], rows[done + 1], elapsed + done + 1
         for strategy in range(4):
             row[strategy] = before[strategy]
-            for i in range(len(web.keys) if web.complete else 0):
-                web.around[strategy, i] = before[strategy] - (held[i] == strategy)
+            for i in range(len(graph.keys) if graph.complete else 0):
+                graph.around[strategy, i] = before[strategy] - (held[i] == strategy)
         common.clear_bill(row)
         if settings.own_investor:
-            bill_by_ledger(web, payment_table, generation, row)
+            bill_by_payments(graph, payment_table, generation, row)
             if accounts[common.WANTED]:
                 break
         elif common.among(before, settings.targets) <= settings.most_members:
-            bill_by_scheme(web, settings, row)
+            bill_by_scheme(graph, settings, row)
         if not common.settle(row[common.BILL_HIGH], row[common.BILL_LOW], accounts):
             common.clear_bill(row)
 
-        for i in range(len(web.keys)):
-            web.strategies[PLAYED, i] = held[i]
+        for i in range(len(graph.keys)):
+            graph.strategies[PLAYED, i] = held[i]
         update_key = generation_key(seed, uint64(generation), randomness.UPDATE)
         mutant_key = generation_key(seed, uint64(generation), randomness.STRATEGY)
         pick_key = generation_key(seed, uint64(generation), randomness.NEIGHBOUR)
-        game = Game(payoffs, ledger, limits, row, row[common.PAID] > 0, update_key, mutant_key)
+        now = Generation(
+            payoffs, payments, limits, row, row[common.PAID] > 0, update_key, mutant_key
+        )
         if settings.asynchronous:
             turn_key = generation_key(seed, uint64(generation), randomness.TURN)
-            update_one_by_one(web, settings, game, pick_key, turn_key)
+            update_one_by_one(graph, settings, now, pick_key, turn_key)
         else:
-            update_at_once(web, settings, game, pick_key)
+            update_at_once(graph, settings, now, pick_key)
         done += 1
         if common.close_generation(before, row, generation, accounts, settings):
             break

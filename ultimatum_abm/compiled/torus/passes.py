@@ -1,4 +1,4 @@
-"""The loops of one generation on the torus. torus_kernel.py explains the layout."""
+"""The loops of one generation on the torus. kernel.py explains the layout."""
 
 from typing import Any, NamedTuple
 
@@ -6,12 +6,11 @@ import numpy as np
 from numpy import uint32, uint64
 from numpy.typing import NDArray
 
-from ..simulation import randomness
-from ..simulation.randomness import generation_key, imitation_draw, mutation_draw, word
-from .common import DETERMINISTIC, Plane, Settings, Table, Words, below, copies
-from .jit import helper, phase
-from .torus_tables import CACHED_TIE, CLASSES, CODES, EVEN, KINDS, LEADS, PERHAPS, SURELY
-from .vectors import (
+from ...simulation import randomness
+from ...simulation.randomness import generation_key, imitation_draw, mutation_draw, word
+from ..common import DETERMINISTIC, Plane, Settings, Table, Words, below, copies
+from ..jit import helper, phase
+from ..vectors import (
     LANES,
     bits,
     count_bits,
@@ -23,6 +22,7 @@ from .vectors import (
     store,
     where,
 )
+from .tables import CACHED_TIE, CLASSES, CODES, EVEN, KINDS, LEADS, PERHAPS, SURELY
 
 MUTATES = 1  # in a die, whose top two bits are the neighbour looked at, or a mutant's strategy
 CODE, CLASS, EARLIER, LATER, DICE, LUCK, REMEMBERED, PLANES = range(8)

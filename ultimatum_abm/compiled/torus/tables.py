@@ -14,11 +14,11 @@ from itertools import combinations_with_replacement
 import numpy as np
 from numpy import uint64
 
-from ..game import TICKS, Game
-from .common import (
+from ...game import TICKS, Game
+from ..common import (
     AMOUNT,
+    COLUMNS,
     DETERMINISTIC,
-    LEDGER,
     PROPORTIONAL,
     STRATEGY,
     UNPAID,
@@ -28,7 +28,7 @@ from .common import (
     copy_limit,
     earnings,
 )
-from .jit import helper, phase
+from ..jit import helper, phase
 
 WEIGHTS = (0, 1, 11, 15)
 CODES = tuple(strategy << 6 | weight for strategy, weight in enumerate(WEIGHTS))
@@ -43,16 +43,16 @@ TOP_LEVEL = 255 - CACHED_TIE
 
 
 def _situations() -> Table:
-    ledger = np.zeros((CLASSES, LEDGER), np.int64)
-    ledger[:, AMOUNT] = UNPAID
+    payments = np.zeros((CLASSES, COLUMNS), np.int64)
+    payments[:, AMOUNT] = UNPAID
     for around in combinations_with_replacement(range(4), 4):
         for own in range(4):
-            entry = ledger[own << 6 | sum(WEIGHTS[other] for other in around)]
+            entry = payments[own << 6 | sum(WEIGHTS[other] for other in around)]
             entry[:4], entry[STRATEGY] = np.bincount(around, minlength=4), own
-    return ledger
+    return payments
 
 
-SITUATIONS = _situations()  # a ledger with nothing in it, by class
+SITUATIONS = _situations()  # a payments with nothing in it, by class
 
 
 def common_unit(game: Game, self_play: bool, theta: int, sure_lead: int) -> int:
@@ -71,19 +71,19 @@ def can_occur(entry: Table, settings: Settings) -> bool:
 
 
 @phase
-def tune(ledger: Table, payoffs: Table, settings: Settings, scores: Table, tables: Plane) -> None:
+def tune(payments: Table, payoffs: Table, settings: Settings, scores: Table, tables: Plane) -> None:
     least, most, unit = 2**62, -(2**62), settings.unit
     for kind in range(CLASSES):
-        if can_occur(ledger[kind], settings):
-            scores[0, kind] = earnings(ledger[kind, STRATEGY], ledger[kind], payoffs, settings)
-            scores[1, kind] = scores[0, kind] + max(0, ledger[kind, AMOUNT])
+        if can_occur(payments[kind], settings):
+            scores[0, kind] = earnings(payments[kind, STRATEGY], payments[kind], payoffs, settings)
+            scores[1, kind] = scores[0, kind] + max(0, payments[kind, AMOUNT])
             least, most = min(least, scores[0, kind]), max(most, scores[1, kind])
             for paid in range(2):
                 rest = abs(scores[paid, kind] - scores[0, 0])
                 while rest:  # Euclid
                     unit, rest = rest, unit % rest
     if settings.update == DETERMINISTIC:
-        rank(ledger, settings, scores, tables)
+        rank(payments, settings, scores, tables)
         return
     # Past this lead the chance hardly changes.
     telling = most - least if settings.update == PROPORTIONAL else 6 * settings.noise * TICKS
@@ -91,13 +91,13 @@ def tune(ledger: Table, payoffs: Table, settings: Settings, scores: Table, table
     lows, highs = scores[BOUNDS, :LEADS], scores[BOUNDS, LEADS:]
     if settings.unit or ((most - least) // unit <= TOP_LEVEL and reach // unit < EVEN):
         for kind in range(CLASSES):
-            for paid in range(2 if can_occur(ledger[kind], settings) else 0):
+            for paid in range(2 if can_occur(payments[kind], settings) else 0):
                 tables[paid, kind] = (scores[paid, kind] - least) // unit
         for lead in range(LEADS):
             steps = min(max(lead - EVEN, (least - most) // unit), (most - least) // unit)
             lows[lead] = highs[lead] = steps * unit
     else:
-        level_roughly(ledger, settings, reach, scores, tables)
+        level_roughly(payments, settings, reach, scores, tables)
     for lead in range(LEADS):
         low = high = copy_limit(lows[lead], 4, settings)
         if highs[lead] != lows[lead]:  # the last digit of a chance need not grow with the lead
@@ -108,12 +108,12 @@ def tune(ledger: Table, payoffs: Table, settings: Settings, scores: Table, table
 
 @phase
 def level_roughly(
-    ledger: Table, settings: Settings, reach: int, scores: Table, tables: Plane
+    payments: Table, settings: Settings, reach: int, scores: Table, tables: Plane
 ) -> None:
     """For scores with no common unit. A gap between two counts as `reach` at most."""
     order, levels, count = scores[SORTED], scores[SORTED_LEVELS], 0
     for kind in range(CLASSES):
-        for paid in range(2 if can_occur(ledger[kind], settings) else 0):
+        for paid in range(2 if can_occur(payments[kind], settings) else 0):
             at = _place(order, count, scores[paid, kind])
             if at == count or order[at] != scores[paid, kind]:
                 for moved in range(count, at, -1):
@@ -126,7 +126,7 @@ def level_roughly(
     for at in range(count):
         levels[at] = int(levels[at] / step)
     for kind in range(CLASSES):
-        for paid in range(2 if can_occur(ledger[kind], settings) else 0):
+        for paid in range(2 if can_occur(payments[kind], settings) else 0):
             tables[paid, kind] = levels[_place(order, count, scores[paid, kind])]
 
     lows, highs = scores[BOUNDS, :LEADS], scores[BOUNDS, LEADS:]
@@ -151,10 +151,10 @@ def _place(order: Table, count: int, score: int) -> int:
 
 
 @phase
-def rank(ledger: Table, settings: Settings, scores: Table, tables: Plane) -> None:
+def rank(payments: Table, settings: Settings, scores: Table, tables: Plane) -> None:
     """The deterministic rule needs only the order: a level is how many classes score less."""
     for kind in range(CLASSES):
-        if not can_occur(ledger[kind], settings):
+        if not can_occur(payments[kind], settings):
             scores[0, kind] = scores[1, kind] = 2**62
     for paid in range(2):
         for kind in range(CLASSES):

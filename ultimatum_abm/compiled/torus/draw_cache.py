@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..game import TICKS, fermi
-from ..simulation.randomness import IMITATION_RANGE, imitation_limit
-from . import torus_kernel
-from .common import Plane, Settings, Words
-from .torus_passes import GUESS_SHIFT
-from .torus_tables import CACHED_TIE
+from ...game import TICKS, fermi
+from ...simulation.randomness import IMITATION_RANGE, imitation_limit
+from ..common import Plane, Settings, Words
+from . import kernel
+from .passes import GUESS_SHIFT
+from .tables import CACHED_TIE
 
 MAX_BYTES = 32 * 10**6  # for one seed; later generations are drawn as they come
 KEPT = 3
@@ -43,7 +43,7 @@ def cached_draws(
         if runs >= RUNS_BEFORE_RECORDING and len(cached) < length and elapsed <= 1:
             cached = aligned((length, 2, len(keys)))
             search = *_limits_by_lead(settings), np.empty_like(keys)
-            torus_kernel.record(keys, np.uint64(seed), setting_values, search, cached)
+            kernel.record(keys, np.uint64(seed), setting_values, search, cached)
         _cache[draws] = runs + 1, cached
         if len(_cache) > KEPT:
             del _cache[next(iter(_cache))]

@@ -1,0 +1,1 @@
+"""Generations on any other network, and asynchronous ones anywhere."""

@@ -1,0 +1,1 @@
+"""Synchronous generations on the lattice."""
