@@ -7,7 +7,7 @@ from mesa.space import MultiGrid, NetworkGrid
 from scipy import stats
 
 from ultimatum_abm import CompiledModel, InputError, UltimatumModel
-from ultimatum_abm.compiled import common
+from ultimatum_abm.compiled.rules import below
 from ultimatum_abm.parameters import Parameters
 from ultimatum_abm.simulation import randomness
 from ultimatum_abm.simulation.networks import network_for
@@ -97,7 +97,7 @@ def test_words_that_would_bias_a_draw_are_drawn_again():
     drawn = randomness.below(3 * 2**30, keys, key)
     assert np.bincount(drawn % 3) == pytest.approx([10_000] * 3, abs=300)
     with np.errstate(over="ignore"):
-        one_by_one = [common.below.py_func(3 * 2**30, cell, key[0]) for cell in keys[:100]]
+        one_by_one = [below.py_func(3 * 2**30, cell, key[0]) for cell in keys[:100]]
     assert one_by_one == drawn[:100].tolist()
 
 

@@ -17,10 +17,20 @@ from ..simulation.run import Columns, Run
 from ..text.errors import InputError
 from ..user_classes.edits import current_edits, in_words, replaced_names
 from ..user_classes.reading import NeedsAgents, overrides, subclass
-from . import common
+from .accounts import (
+    BILL_HIGH,
+    BILL_LOW,
+    FEWEST_WHEN_UNPAID,
+    LOW_BITS,
+    MOST_WHEN_PAID,
+    PAID,
+    ROW,
+    WANTED,
+)
 from .history import History
 from .network.buffers import NetworkBuffers
 from .payment_table import PaymentTable, check_investor
+from .settings import Table
 from .torus.buffers import TorusBuffers
 
 _UPDATES_A_CALL = 10**8  # Ctrl-C is heard only between calls of a kernel
@@ -60,7 +70,7 @@ class CompiledModel(Run):
             raise InputError("The compiled engine has no agents to report on; use UltimatumModel.")
         if not self.settled:
             row = self._play(1)[0].tolist()
-            self.counts, self.paid = row[: len(self.counts)], row[common.PAID]
+            self.counts, self.paid = row[: len(self.counts)], row[PAID]
             self.generation += 1
             self.investor.spent_ticks += _bill(row)
             self._record()
@@ -92,15 +102,13 @@ class CompiledModel(Run):
     def _shares_at_decisions(self) -> tuple[float, float]:
         """The target's highest share when it was paid, and its lowest when it was not."""
         accounts, players = self._table.accounts.tolist(), self.interaction_graph.players
-        return accounts[common.MOST_WHEN_PAID] / players, accounts[
-            common.FEWEST_WHEN_UNPAID
-        ] / players
+        return accounts[MOST_WHEN_PAID] / players, accounts[FEWEST_WHEN_UNPAID] / players
 
-    def _play(self, generations: int) -> common.Table:
+    def _play(self, generations: int) -> Table:
         """A row for each generation that was played: fewer, if the run settles."""
         table = self._last_games = self._current_table()
         table.open_accounts()
-        rows = np.empty((generations + 1, common.ROW), np.int64)
+        rows = np.empty((generations + 1, ROW), np.int64)
         rows[0, :4] = (*self.counts, 0, 0)[:4]
         seed, settings = self.seed, table.setting_values
         kernel, buffers = self._buffers.kernel(settings, seed, self.generation, generations)
@@ -110,10 +118,10 @@ class CompiledModel(Run):
             done = self._play_asking(partial(kernel, *arguments, rows), rows, done)
         return rows[1 : done + 1]
 
-    def _play_asking(self, go_on: Any, rows: common.Table, done: int) -> int:
+    def _play_asking(self, go_on: Any, rows: Table, done: int) -> int:
         table, spent, billed = self._table, self.investor.spent_ticks, 0
         try:
-            while table.accounts[common.WANTED]:
+            while table.accounts[WANTED]:
                 latest = rows[billed : done + 1].tolist()
                 spent += sum([_bill(row) for row in latest[1:]])
                 table.ask(self.generation + done + 1, latest[-1][:4], spent)
@@ -131,7 +139,7 @@ class CompiledModel(Run):
             )
         return done
 
-    def _record_many(self, rows: common.Table) -> None:
+    def _record_many(self, rows: Table) -> None:
         """Add generations to the DataCollector in one go, as collecting each would."""
         if not len(rows):
             return
@@ -139,10 +147,10 @@ class CompiledModel(Run):
         self._history.add_rows(_Rows(rows, self.stage_game.strategies, self._goals, *past))
         count_steps(self, len(rows))
         self.generation += len(rows)
-        high, low = int(rows[:, common.BILL_HIGH].sum()), int(rows[:, common.BILL_LOW].sum())
-        self.investor.spent_ticks += (high << common.LOW_BITS) + low
+        high, low = int(rows[:, BILL_HIGH].sum()), int(rows[:, BILL_LOW].sum())
+        self.investor.spent_ticks += (high << LOW_BITS) + low
         last = rows[-1].tolist()
-        self.counts, self.paid = last[: len(self.stage_game.strategies)], last[common.PAID]
+        self.counts, self.paid = last[: len(self.stage_game.strategies)], last[PAID]
         self._check_for_end()
 
     def _current_table(self) -> PaymentTable:
@@ -190,13 +198,13 @@ def _refuse_edits() -> None:
 
 
 def _bill(row: list[int]) -> int:
-    return (row[common.BILL_HIGH] << common.LOW_BITS) + row[common.BILL_LOW]
+    return (row[BILL_HIGH] << LOW_BITS) + row[BILL_LOW]
 
 
 class _Rows(NamedTuple):
     """Rows of the kernel, as the columns of a history."""
 
-    rows: common.Table
+    rows: Table
     names: tuple[str, ...]
     goals: list[int]
     generations_before: int
@@ -214,6 +222,6 @@ class _Rows(NamedTuple):
         totals = accumulate([_bill(row) for row in self.rows.tolist()])
         return self.shares(len(self.rows)) | {
             "generation": list(range(first, first + len(self.rows))),
-            "paid": self.rows[:, common.PAID].tolist(),
+            "paid": self.rows[:, PAID].tolist(),
             "cost": [(spent + total) / TICKS for total in totals],
         }

@@ -1,4 +1,4 @@
-"""The investor, as the kernels read it: a stock scheme as a few numbers, any other as a payments."""
+"""The investor, as the kernels read it: a stock scheme as a few numbers, any other as a table."""
 
 from bisect import bisect_left
 from functools import cached_property
@@ -15,7 +15,23 @@ from ..simulation.schemes import watched_share
 from ..simulation.seen import Asker, Seen
 from ..user_classes.purity import Hopeless, Impure, Reading
 from ..user_classes.reading import NeedsAgents, overrides
-from . import common
+from .accounts import (
+    ACCOUNTS,
+    ALL_READ,
+    AMOUNT,
+    ASKED_IN,
+    FEWEST_WHEN_UNPAID,
+    LEFT_HIGH,
+    LEFT_LOW,
+    LOW_BITS,
+    READ,
+    STRATEGY,
+    TUNED,
+    UNPAID,
+    WANTED,
+)
+from .rules import REMEMBERED_LEADS
+from .settings import Settings
 from .torus.tables import common_unit
 
 _UPDATES = ("fermi", "deterministic", "proportional")
@@ -41,7 +57,7 @@ class PaymentTable:
         theta, self_play = ticks(given.theta), given.self_play == "yes"
         sure_lead = ticks(23 * given.noise) + 1
         by_units = (given.update, given.scores, own) == ("fermi", "summed", False)
-        self.settings = common.Settings(
+        self.settings = Settings(
             strategies=len(game.strategies),
             update=_UPDATES.index(given.update),
             immediate=int(given.mutation_timing == "immediate" and given.mutation_rate > 0),
@@ -62,10 +78,10 @@ class PaymentTable:
         )
         self.setting_values = tuple(self.settings)
         self.payments = buffers.new_payments(self.settings, self._most_allies)
-        self.accounts = np.zeros(common.ACCOUNTS, np.int64)
-        self.accounts[common.FEWEST_WHEN_UNPAID] = 2 * players
+        self.accounts = np.zeros(ACCOUNTS, np.int64)
+        self.accounts[FEWEST_WHEN_UNPAID] = 2 * players
         self.wanted = np.empty(len(self.payments), np.int64)
-        limits = np.zeros((common.REMEMBERED_LEADS, 2), np.int64)
+        limits = np.zeros((REMEMBERED_LEADS, 2), np.int64)
         self.arrays = game.in_ticks, self.payments, self.accounts, self.wanted, limits
 
     def holds_good(self) -> bool:
@@ -77,19 +93,19 @@ class PaymentTable:
 
     def open_accounts(self) -> None:
         if (budget := self.investor.budget) is None:
-            self.accounts[common.LEFT_HIGH] = _NO_BUDGET
+            self.accounts[LEFT_HIGH] = _NO_BUDGET
         else:
             left = max(0, ticks(budget) - self.investor.spent_ticks)
-            high, low = divmod(left, 2**common.LOW_BITS)
-            self.accounts[common.LEFT_HIGH], self.accounts[common.LEFT_LOW] = high, low
+            high, low = divmod(left, 2**LOW_BITS)
+            self.accounts[LEFT_HIGH], self.accounts[LEFT_LOW] = high, low
 
     def ask(self, generation: int, counts: list[int], spent_ticks: int) -> None:
         """Enter what the investor pays in the situations that the kernel is waiting for."""
-        wanted = self.wanted[: self.accounts[common.WANTED]]
+        wanted = self.wanted[: self.accounts[WANTED]]
         asker, known, payment = self._asker, self._known, self.investor.payment
         asker.look(generation, dict(zip(self.game.strategies, counts, strict=False)), spent_ticks)
         entries = wanted.tolist()
-        if len(self.payments) > 256:  # a network's entries are given out anew when it is full
+        if len(self.payments) > 256:  # a network's rows are given out anew once it is full
             known.clear()
         if new := [entry for entry in entries if entry not in known]:
             known.update(zip(new, self._situations(new), strict=True))
@@ -97,18 +113,18 @@ class PaymentTable:
         for entry in entries:
             asker.read = 0
             amount = asker.ask(payment, known[entry])
-            amounts.append(common.UNPAID if amount is None else round(amount * TICKS))
+            amounts.append(UNPAID if amount is None else round(amount * TICKS))
             reads.append(asker.read)
-        if amounts != self.payments[wanted, common.AMOUNT].tolist():
-            self.payments[wanted, common.AMOUNT] = amounts
-            self.accounts[common.TUNED] = 0
-        self.payments[wanted, common.READ], self.payments[wanted, common.ASKED_IN] = (
+        if amounts != self.payments[wanted, AMOUNT].tolist():
+            self.payments[wanted, AMOUNT] = amounts
+            self.accounts[TUNED] = 0
+        self.payments[wanted, READ], self.payments[wanted, ASKED_IN] = (
             reads,
             generation,
         )
         for read in set(reads):
-            self.accounts[common.ALL_READ] |= read
-        self.accounts[common.WANTED] = 0
+            self.accounts[ALL_READ] |= read
+        self.accounts[WANTED] = 0
 
     def scores(self, strategies: Any, around: Any) -> Any:
         self_play, averaged = bool(self.settings.self_play), bool(self.settings.averaged)
@@ -125,10 +141,10 @@ class PaymentTable:
 
     def _situations(self, entries: list[int]) -> list[Seen]:
         rows, names = self.payments[entries], self.game.strategies
-        scores = self.scores(rows[:, common.STRATEGY], rows[:, :4]).tolist()
+        scores = self.scores(rows[:, STRATEGY], rows[:, :4]).tolist()
         return [
             Seen(
-                names[row[common.STRATEGY]],
+                names[row[STRATEGY]],
                 score / TICKS,
                 dict(zip(names, row, strict=False)),
                 self._ranks[sum(row[:4])],

@@ -8,7 +8,8 @@ import numpy as np
 from ...game import Lattice
 from ...network import Complete, Network
 from ...simulation import randomness
-from ..common import AMOUNT, COLUMNS, UNPAID, Settings, Table
+from ..accounts import AMOUNT, COLUMNS, UNPAID
+from ..settings import Settings, Table
 from . import kernel, passes
 
 _SPARE_ENTRIES = 2**16  # of a network's payments, beyond two generations' worth

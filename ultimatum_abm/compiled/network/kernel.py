@@ -10,9 +10,24 @@ from numpy import int32, int64, uint64
 
 from ...simulation import randomness
 from ...simulation.randomness import generation_key, scramble
-from .. import common
-from ..common import Settings, Table
+from ..accounts import (
+    AMOUNT,
+    ASKED_IN,
+    BILL_HIGH,
+    BILL_LOW,
+    PAID,
+    STRATEGY,
+    USED,
+    WANTED,
+    add_to_bill,
+    among,
+    clear_bill,
+    close_generation,
+    is_known,
+    settle,
+)
 from ..jit import entry_point, phase
+from ..settings import Settings, Table
 from .passes import (
     ENTRY,
     HELD,
@@ -36,7 +51,7 @@ def bill_by_scheme(graph: Graph, settings: Settings, row: Table) -> None:
         allies = (around[0, i] & a) + (around[1, i] & b) + (around[2, i] & c) + (around[3, i] & d)
         entries[i] = (int32(allies) <= most[i]) & (int32(targets >> (held[i] & 3)) & 1 != 0)
         paid = int32(paid + entries[i])
-    common.add_to_bill(row, int64(paid), settings.theta)
+    add_to_bill(row, int64(paid), settings.theta)
 
 
 @phase
@@ -45,10 +60,10 @@ def bill_by_payments(
 ) -> None:
     _, payments, accounts, wanted, _ = payment_table
     held, mask = graph.strategies[HELD], len(graph.slots) - 1
-    if accounts[common.USED] + len(graph.keys) >= len(
+    if accounts[USED] + len(graph.keys) >= len(
         payments
     ):  # forget it all, so that memory is bounded
-        accounts[common.USED] = 0
+        accounts[USED] = 0
         for slot in range(len(graph.slots)):
             graph.slots[slot] = 0
     for i in range(len(graph.keys)):
@@ -57,21 +72,21 @@ def bill_by_payments(
         slot = int64(scramble(uint64(mixed)) >> uint64(1)) & mask
         while True:
             if not graph.slots[slot]:
-                graph.slots[slot] = accounts[common.USED] = accounts[common.USED] + 1
-                entry = payments[accounts[common.USED]]
+                graph.slots[slot] = accounts[USED] = accounts[USED] + 1
+                entry = payments[accounts[USED]]
                 entry[0], entry[1], entry[2], entry[3] = near[0], near[1], near[2], near[3]
-                entry[common.STRATEGY], entry[common.ASKED_IN] = held[i], 0
+                entry[STRATEGY], entry[ASKED_IN] = held[i], 0
             entry = payments[graph.slots[slot]]
             alike = entry[0] == near[0] and entry[1] == near[1] and entry[2] == near[2]
-            if alike and entry[3] == near[3] and entry[common.STRATEGY] == held[i]:
+            if alike and entry[3] == near[3] and entry[STRATEGY] == held[i]:
                 break
             slot = (slot + 1) & mask
         graph.numbers[ENTRY, i] = graph.slots[slot]
-        if not common.is_known(entry, accounts, generation):
-            entry[common.ASKED_IN] = generation  # as it will be before we go on
-            wanted[accounts[common.WANTED]] = graph.slots[slot]
-            accounts[common.WANTED] += 1
-        common.add_to_bill(row, 1, entry[common.AMOUNT])
+        if not is_known(entry, accounts, generation):
+            entry[ASKED_IN] = generation  # as it will be before we go on
+            wanted[accounts[WANTED]] = graph.slots[slot]
+            accounts[WANTED] += 1
+        add_to_bill(row, 1, entry[AMOUNT])
 
 
 @entry_point
@@ -94,30 +109,28 @@ def advance(
             row[strategy] = before[strategy]
             for i in range(len(graph.keys) if graph.complete else 0):
                 graph.around[strategy, i] = before[strategy] - (held[i] == strategy)
-        common.clear_bill(row)
+        clear_bill(row)
         if settings.own_investor:
             bill_by_payments(graph, payment_table, generation, row)
-            if accounts[common.WANTED]:
+            if accounts[WANTED]:
                 break
-        elif common.among(before, settings.targets) <= settings.most_members:
+        elif among(before, settings.targets) <= settings.most_members:
             bill_by_scheme(graph, settings, row)
-        if not common.settle(row[common.BILL_HIGH], row[common.BILL_LOW], accounts):
-            common.clear_bill(row)
+        if not settle(row[BILL_HIGH], row[BILL_LOW], accounts):
+            clear_bill(row)
 
         for i in range(len(graph.keys)):
             graph.strategies[PLAYED, i] = held[i]
         update_key = generation_key(seed, uint64(generation), randomness.UPDATE)
         mutant_key = generation_key(seed, uint64(generation), randomness.STRATEGY)
         pick_key = generation_key(seed, uint64(generation), randomness.NEIGHBOUR)
-        now = Generation(
-            payoffs, payments, limits, row, row[common.PAID] > 0, update_key, mutant_key
-        )
+        now = Generation(payoffs, payments, limits, row, row[PAID] > 0, update_key, mutant_key)
         if settings.asynchronous:
             turn_key = generation_key(seed, uint64(generation), randomness.TURN)
             update_one_by_one(graph, settings, now, pick_key, turn_key)
         else:
             update_at_once(graph, settings, now, pick_key)
         done += 1
-        if common.close_generation(before, row, generation, accounts, settings):
+        if close_generation(before, row, generation, accounts, settings):
             break
     return done

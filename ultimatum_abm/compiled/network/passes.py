@@ -8,9 +8,11 @@ from numpy.typing import NDArray
 
 from ...game import averaged
 from ...simulation.randomness import divides_four, mutation_draw, word
-from .. import common
-from ..common import Plane, Settings, Table, Words
+from .. import rules
+from ..accounts import AMOUNT
 from ..jit import helper, phase
+from ..rules import below, earnings, one_of
+from ..settings import DETERMINISTIC, Plane, Settings, Table, Words
 from ..vectors import LANES, bits, count_bits, load, lowest_bit
 
 Numbers = NDArray[np.int32]
@@ -61,9 +63,9 @@ def score(graph: Graph, settings: Settings, now: Generation, player: int) -> int
     around = counts_around(graph, at)
     if graph.complete:
         around = c[0] - (own == 0), c[1] - (own == 1), c[2] - (own == 2), c[3] - (own == 3)
-    earned = common.earnings(own, around, now.payoffs, settings)
+    earned = earnings(own, around, now.payoffs, settings)
     if now.paying and not graph.strategies[UNPAID_SINCE, at]:
-        earned += max(0, now.payments[uint64(graph.numbers[ENTRY, at]), common.AMOUNT])
+        earned += max(0, now.payments[uint64(graph.numbers[ENTRY, at]), AMOUNT])
     return earned
 
 
@@ -75,7 +77,7 @@ def counts_around(graph: Graph, at: Any) -> tuple[int, int, int, int]:
 
 @phase
 def score_all(graph: Graph, settings: Settings, now: Generation) -> None:
-    """As `common.earnings` and the payment, in loops that vectorise."""
+    """As `earnings` and the payment, in loops that vectorise."""
     held, scores, entries = graph.strategies[HELD], graph.scores, graph.numbers[ENTRY]
     p = now.payoffs
     rows = (
@@ -95,7 +97,7 @@ def score_all(graph: Graph, settings: Settings, now: Generation) -> None:
             scores[i] = averaged(scores[i], max(1, graph.numbers[DEGREE, i] + settings.self_play))
     if now.paying and settings.own_investor:
         for i in range(len(scores)):
-            scores[i] += max(0, now.payments[uint64(entries[i]), common.AMOUNT])
+            scores[i] += max(0, now.payments[uint64(entries[i]), AMOUNT])
     elif now.paying:
         for i in range(len(scores)):
             scores[i] += settings.theta if entries[i] else 0
@@ -115,18 +117,18 @@ def best_neighbour(graph: Graph, settings: Settings, now: Generation, player: in
 @helper
 def mutant(graph: Graph, settings: Settings, now: Generation, turn: int) -> int:
     key = graph.keys[uint64(turn)]
-    return common.one_of(settings.strategies, word(key, now.update_key), key, now.mutant_key)
+    return one_of(settings.strategies, word(key, now.update_key), key, now.mutant_key)
 
 
 @helper
 def copies(
     graph: Graph, settings: Settings, now: Generation, turn: Any, player: Any, other: Any, lead: int
 ) -> bool:
-    if settings.update == common.DETERMINISTIC:
+    if settings.update == DETERMINISTIC:
         return lead > 0
     degree = max(graph.numbers[DEGREE, uint64(player)], graph.numbers[DEGREE, uint64(other)])
     drawn = word(graph.keys[uint64(turn)], now.update_key)
-    return common.copies(drawn, lead, int64(degree), settings, now.limits)
+    return rules.copies(drawn, lead, int64(degree), settings, now.limits)
 
 
 @helper
@@ -153,9 +155,7 @@ def roll(graph: Graph, settings: Settings, key: Any, pick_key: Any) -> None:
         spare |= uint32(product) < degree
         fates[i] = MUTATES if mutation_draw(drawn) < limit else IMITATES * (degree > 0)
     for i in range(len(picks) if spare else 0):
-        picks[i] = common.one_of(
-            int64(degrees[i]), word(graph.keys[i], key), graph.keys[i], pick_key
-        )
+        picks[i] = one_of(int64(degrees[i]), word(graph.keys[i], key), graph.keys[i], pick_key)
     if graph.complete:
         for i in range(len(picks)):
             picks[i] += picks[i] >= i
@@ -220,7 +220,7 @@ def update_at_once(graph: Graph, settings: Settings, now: Generation, pick_key: 
     picks = graph.numbers[PICK]
     score_all(graph, settings, now)
     roll(graph, settings, now.update_key, pick_key)
-    if settings.update == common.DETERMINISTIC:
+    if settings.update == DETERMINISTIC:
         pick_the_best(graph, settings, now)
     show(graph, settings, now)
     decide(graph, settings, now)
@@ -247,15 +247,15 @@ def update_one_by_one(
         graph.strategies[UNPAID_SINCE, player] = 0
     for turn in range(len(graph.keys)):
         key = graph.keys[turn]
-        player, drawn = common.below(len(graph.keys), key, turn_key), word(key, now.update_key)
+        player, drawn = below(len(graph.keys), key, turn_key), word(key, now.update_key)
         degree, new = int64(graph.numbers[DEGREE, player]), int64(held[player])
         if mutation_draw(drawn) < settings.mutation_limit:
             new = mutant(graph, settings, now, turn)
         elif degree:
-            if settings.update == common.DETERMINISTIC:
+            if settings.update == DETERMINISTIC:
                 other = best_neighbour(graph, settings, now, player)
             else:
-                other = neighbour(graph, player, common.one_of(degree, drawn, key, pick_key))
+                other = neighbour(graph, player, one_of(degree, drawn, key, pick_key))
             if held[other] != new:
                 lead = score(graph, settings, now, other) - score(graph, settings, now, player)
                 if copies(graph, settings, now, turn, player, other, lead):

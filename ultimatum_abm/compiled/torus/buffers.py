@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 from ...game import Lattice
 from ...network import Network
 from ...simulation import randomness
-from ..common import AMOUNT, STRATEGY, Settings, Table
+from ..accounts import AMOUNT, STRATEGY
+from ..settings import Settings, Table
 from . import kernel, passes, tables
 from .draw_cache import NO_DRAWS, aligned, cached_draws
 

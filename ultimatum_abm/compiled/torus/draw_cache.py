@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ...game import TICKS, fermi
 from ...simulation.randomness import IMITATION_RANGE, imitation_limit
-from ..common import Plane, Settings, Words
+from ..settings import Plane, Settings, Words
 from . import kernel
 from .passes import GUESS_SHIFT
 from .tables import CACHED_TIE

@@ -16,9 +16,24 @@ from numpy import uint64
 
 from ...simulation.randomness import UPDATE, generation_key
 from ...simulation.seen import GENERATION, SPENT
-from .. import common
-from ..common import Plane, Settings, Table, Words
+from ..accounts import (
+    ALL_READ,
+    AMOUNT,
+    BILL_HIGH,
+    BILL_LOW,
+    PAID,
+    ROW,
+    TUNED,
+    WANTED,
+    add_to_bill,
+    among,
+    clear_bill,
+    close_generation,
+    is_known,
+    settle,
+)
 from ..jit import entry_point, phase
+from ..settings import Plane, Settings, Table, Words
 from . import passes
 from .passes import CLASS, CODE, DICE, LUCK, Buffers
 from .tables import CLASSES, KINDS, TALLY, tune
@@ -33,20 +48,20 @@ def draw_up_bill(
     usual = -1
     for kind in range(CLASSES):
         amount, known = (
-            payments[kind, common.AMOUNT],
-            common.is_known(payments[kind], accounts, generation),
+            payments[kind, AMOUNT],
+            is_known(payments[kind], accounts, generation),
         )
         usual = amount if known and usual < 0 else usual
         tables[KINDS, kind] = 2 if not known else 0 if amount < 0 else 1 if amount == usual else 3
     paid, others = passes.classify(buffers, tables)
-    common.add_to_bill(row, paid, usual)
+    add_to_bill(row, paid, usual)
     if others:
         passes.tally_others(buffers, tables, tally)
         for kind in range(CLASSES):
             if tally[kind] and tables[KINDS, kind] == 2:
-                wanted[accounts[common.WANTED]] = kind
-                accounts[common.WANTED] += 1
-            common.add_to_bill(row, tally[kind], payments[kind, common.AMOUNT])
+                wanted[accounts[WANTED]] = kind
+                accounts[WANTED] += 1
+            add_to_bill(row, tally[kind], payments[kind, AMOUNT])
 
 
 @phase
@@ -54,10 +69,10 @@ def repeat_cycle(rows: Table, done: int, period: int, accounts: Table) -> int:
     """Repeat the last `period` rows as often as rows and budget allow. Returns the rows done."""
     high = low = 0
     for row in range(done - period + 1, done + 1):
-        high, low = high + rows[row, common.BILL_HIGH], low + rows[row, common.BILL_LOW]
-    while done + period < len(rows) and common.settle(high, low, accounts):
+        high, low = high + rows[row, BILL_HIGH], low + rows[row, BILL_LOW]
+    while done + period < len(rows) and settle(high, low, accounts):
         for row in range(done + 1, done + 1 + period):
-            for column in range(common.ROW):
+            for column in range(ROW):
                 rows[row, column] = rows[row - period, column]
         done += period
     return done
@@ -88,22 +103,22 @@ def advance(
     planes, remembered_at, began = buffers.planes, 0, done
     while done < len(rows) - 1:
         before, row, generation = rows[done], rows[done + 1], elapsed + done + 1
-        common.clear_bill(row)
+        clear_bill(row)
         passes.wrap(planes[CODE], planes[CODE], buffers.first, buffers.size)
         if settings.own_investor:
             draw_up_bill(
                 buffers, payments, accounts, wanted, generation, tables, scores[TALLY], row
             )
-            if accounts[common.WANTED]:
+            if accounts[WANTED]:
                 break
         else:
-            common.add_to_bill(row, passes.classify(buffers, tables)[0], settings.theta)
-        rare = common.among(before, settings.targets) <= settings.most_members
-        if not (rare and common.settle(row[common.BILL_HIGH], row[common.BILL_LOW], accounts)):
-            common.clear_bill(row)
-        if not accounts[common.TUNED]:
+            add_to_bill(row, passes.classify(buffers, tables)[0], settings.theta)
+        rare = among(before, settings.targets) <= settings.most_members
+        if not (rare and settle(row[BILL_HIGH], row[BILL_LOW], accounts)):
+            clear_bill(row)
+        if not accounts[TUNED]:
             tune(payments, payoffs, settings, scores, tables)
-            accounts[common.TUNED] = 1
+            accounts[TUNED] = 1
 
         dice, luck, in_leads = planes[DICE], planes[LUCK], False
         if generation <= len(cached):
@@ -117,16 +132,16 @@ def advance(
         passes.wrap(planes[CLASS], planes[CLASS], buffers.first, buffers.size)
         if settings.immediate:
             passes.show_mutants(buffers, dice)
-        paid = 1 if row[common.PAID] else 0
+        paid = 1 if row[PAID] else 0
         passes.update(buffers, settings, tables, paid, (dice, luck, in_leads), row)
         if not in_leads:
             key = generation_key(seed, uint64(generation), UPDATE)
             passes.judge(buffers, settings, key, scores[paid], limits, row)
         done += 1
-        if common.close_generation(before, row, generation, accounts, settings):
+        if close_generation(before, row, generation, accounts, settings):
             break
 
-        if settings.stops_when_fair and not accounts[common.ALL_READ] & (GENERATION | SPENT):
+        if settings.stops_when_fair and not accounts[ALL_READ] & (GENERATION | SPENT):
             # Brent's search for a cycle: compare with a lattice remembered ever more seldom.
             if remembered_at and passes.is_remembered(buffers):
                 done = remembered_at = repeat_cycle(rows, done, done - remembered_at, accounts)

@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 
 from ...simulation import randomness
 from ...simulation.randomness import generation_key, imitation_draw, mutation_draw, word
-from ..common import DETERMINISTIC, Plane, Settings, Table, Words, below, copies
 from ..jit import helper, phase
+from ..rules import below, copies
+from ..settings import DETERMINISTIC, Plane, Settings, Table, Words
 from ..vectors import (
     LANES,
     bits,

@@ -15,20 +15,10 @@ import numpy as np
 from numpy import uint64
 
 from ...game import TICKS, Game
-from ..common import (
-    AMOUNT,
-    COLUMNS,
-    DETERMINISTIC,
-    PROPORTIONAL,
-    STRATEGY,
-    UNPAID,
-    Plane,
-    Settings,
-    Table,
-    copy_limit,
-    earnings,
-)
+from ..accounts import AMOUNT, COLUMNS, STRATEGY, UNPAID
 from ..jit import helper, phase
+from ..rules import copy_limit, earnings
+from ..settings import DETERMINISTIC, PROPORTIONAL, Plane, Settings, Table
 
 WEIGHTS = (0, 1, 11, 15)
 CODES = tuple(strategy << 6 | weight for strategy, weight in enumerate(WEIGHTS))
