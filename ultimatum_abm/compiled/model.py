@@ -109,10 +109,17 @@ class CompiledModel(Run):
         table = self._last_games = self._current_table()
         table.open_accounts()
         rows = np.empty((generations + 1, ROW), np.int64)
-        rows[0, :4] = (*self.counts, 0, 0)[:4]
-        seed, settings = self.seed, table.setting_values
-        kernel, buffers = self._buffers.kernel(settings, seed, self.generation, generations)
-        arguments = *buffers, settings, table.arrays, np.uint64(seed), self.generation
+        rows[0, :4], rows[0, PAID] = (*self.counts, 0, 0)[:4], self.paid
+        kernel, buffers = self._buffers.kernel(
+            table.settings, self.seed, self.generation, generations
+        )
+        arguments = (
+            buffers,
+            table.setting_values,
+            table.arrays,
+            np.uint64(self.seed),
+            self.generation,
+        )
         done = kernel(*arguments, rows, 0)
         if table.reading:
             done = self._play_asking(partial(kernel, *arguments, rows), rows, done)

@@ -77,7 +77,7 @@ class PaymentTable:
             noise=float(given.noise),
         )
         self.setting_values = tuple(self.settings)
-        self.payments = buffers.new_payments(self.settings, self._most_allies)
+        self.payments = buffers.prepare(game, self.settings, self._most_allies)
         self.accounts = np.zeros(ACCOUNTS, np.int64)
         self.accounts[FEWEST_WHEN_UNPAID] = 2 * players
         self.wanted = np.empty(len(self.payments), np.int64)

@@ -1,47 +1,61 @@
-"""64 bytes as one Numba value, for loops that its own vectoriser cannot manage.
+"""A register of bytes as one Numba value, for loops that Numba's own vectoriser cannot manage.
 
-They add, subtract, combine bitwise and compare (unsigned), with one another or with a number. All
-but `look_up` is generic LLVM, which any processor gets in the widest instructions that it has.
+A vector has `LANES` signed bytes. Vectors add, subtract, combine bitwise and compare, with one
+another or with a number. A comparison gives flags, one for each lane. Only `look_up` names a
+processor's own instruction. The rest is plain LLVM, which is compiled for any.
 """
 
 import operator
+from collections.abc import Iterable
 from typing import Any
 
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
+from numba.core.registry import cpu_target
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
-LANES = 64
-_I8, _I32 = ir.IntType(8), ir.IntType(32)
+_TRIPLE, _, _FEATURES = cpu_target.target_context.codegen().magic_tuple()
+_NEON = _TRIPLE.startswith(("aarch64", "arm64"))
+# The instruction that looks up bytes, its lanes, and how many entries of a table it can reach.
+if "+avx512vbmi" in _FEATURES:
+    _SHUFFLE, LANES, _REACH = "llvm.x86.avx512.permvar.qi.512", 64, 64
+elif "+avx2" in _FEATURES:
+    _SHUFFLE, LANES, _REACH = "llvm.x86.avx2.pshuf.b", 32, 16
+elif "+ssse3" in _FEATURES:
+    _SHUFFLE, LANES, _REACH = "llvm.x86.ssse3.pshuf.b.128", 16, 16
+elif _NEON:
+    _SHUFFLE, LANES, _REACH = "llvm.aarch64.neon.tbl{registers}.v16i8", 16, 64
+else:
+    _SHUFFLE, LANES, _REACH = "", 16, 256
+
+WIDEST = 64  # arrays are padded to this, so that a saved model opens on any processor
+STRETCH = 255 * LANES  # the cells that a vector can count, before a lane overflows
+_I8, _I32, _I64 = ir.IntType(8), ir.IntType(32), ir.IntType(64)
+_BYTES = ir.VectorType(_I8, LANES)
+
+
+def padded(length: int) -> int:
+    """`length`, rounded up to whole vectors."""
+    return -(-length // WIDEST) * WIDEST
 
 
 class _Vector(types.Type):
-    def __init__(self, width: int) -> None:
-        super().__init__(f"ultimatum_vector_of_{width}_bit_lanes")
-        self.width = width
+    def __init__(self, width: int, lanes: int = LANES) -> None:
+        super().__init__(f"ultimatum_vector_of_{lanes}_lanes_of_{width}_bits")
+        self.width, self.lanes = width, lanes
 
 
 @register_model(_Vector)
 class _VectorModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: _Vector) -> None:
-        super().__init__(manager, kind, ir.VectorType(ir.IntType(kind.width), LANES))
+        super().__init__(manager, kind, ir.VectorType(ir.IntType(kind.width), kind.lanes))
 
 
 BYTES, FLAGS = _Vector(8), _Vector(1)
 
 
-def _lanes(builder: Any, value: Any) -> Any:
-    """A number in every lane."""
-    if isinstance(value.type, ir.VectorType):
-        return value
-    byte = builder.trunc(value, _I8) if value.type.width > 8 else value
-    first = builder.insert_element(ir.VectorType(_I8, LANES)(None), byte, _I32(0))
-    return _shuffled(builder, first, first, [0] * LANES)
-
-
-def _shuffled(builder: Any, one: Any, other: Any, order: Any) -> Any:
-    return builder.shuffle_vector(one, other, ir.VectorType(_I32, len(order))(list(order)))
+# Operators
 
 
 def _define(operation: Any, instruction: str) -> None:
@@ -55,7 +69,7 @@ def _define(operation: Any, instruction: str) -> None:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         one, other = arguments[0], _lanes(builder, arguments[1])
         if compares:
-            return builder.icmp_unsigned(instruction, one, other)
+            return builder.icmp_signed(instruction, one, other)
         return getattr(builder, instruction)(one, other)
 
     type_callable(operation)(lambda context: typer)
@@ -69,13 +83,13 @@ for _name, _sign in {"eq": "==", "ne": "!=", "lt": "<", "le": "<=", "gt": ">"}.i
     _define(getattr(operator, _name), _sign)
 
 
-def _address(context: Any, builder: Any, kind: Any, array: Any, start: Any) -> Any:
-    data = context.make_array(kind)(context, builder, array).data
-    return builder.bitcast(builder.gep(data, [start]), ir.VectorType(_I8, LANES).as_pointer())
+# Memory
 
 
 @intrinsic
 def load(typing: Any, array: Any, start: Any) -> Any:
+    """The vector that begins at `array[start]`. No bounds are checked, here or below."""
+
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.load(_address(context, builder, array, *arguments), align=1)
 
@@ -84,10 +98,26 @@ def load(typing: Any, array: Any, start: Any) -> Any:
 
 @intrinsic
 def store(typing: Any, array: Any, start: Any, vector: Any) -> Any:
+    """Write a vector from `array[start]` on."""
+
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        builder.store(arguments[2], _address(context, builder, array, *arguments[:2]), align=1)
+        address = _address(context, builder, array, *arguments[:2])
+        builder.store(arguments[2], address, align=1)
 
     return types.void(array, types.int64, BYTES), emit
+
+
+@intrinsic
+def store_bits(typing: Any, array: Any, start: Any, flags: Any) -> Any:
+    """Write flags as bits of an array, from bit number `start` on."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        first = _address(context, builder, array, arguments[0], _I64(0), _I8)
+        byte = builder.gep(first, [builder.lshr(arguments[1], _I64(3))])
+        packed = builder.bitcast(arguments[2], ir.IntType(LANES))
+        builder.store(packed, builder.bitcast(byte, packed.type.as_pointer()), align=1)
+
+    return types.void(array, types.int64, FLAGS), emit
 
 
 @intrinsic
@@ -95,16 +125,26 @@ def prefetch(typing: Any, array: Any, start: Any) -> Any:
     """Ask for memory ahead of its use. Any address is safe."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        address = builder.bitcast(_address(context, builder, array, *arguments), cgutils.voidptr_t)
-        kind = ir.FunctionType(ir.VoidType(), [address.type, _I32, _I32, _I32])
-        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        builder.call(function, [address, _I32(0), _I32(2), _I32(1)])  # to read, soon, as data
+        address = _address(context, builder, array, arguments[0], arguments[1], _I8)
+        to_read_soon = _I32(0), _I32(2), _I32(1)
+        _call(builder, "llvm.prefetch.p0", address, *to_read_soon, returns=ir.VoidType())
 
     return types.void(array, types.int64), emit
 
 
+# Lane by lane
+
+
+@intrinsic
+def zeros(typing: Any) -> Any:
+    """0 in every lane."""
+    return BYTES(), lambda *_: _BYTES(None)
+
+
 @intrinsic
 def where(typing: Any, flags: Any, if_so: Any, if_not: Any) -> Any:
+    """As NumPy's. The two choices are vectors or numbers."""
+
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.select(arguments[0], *(_lanes(builder, value) for value in arguments[1:]))
 
@@ -112,23 +152,61 @@ def where(typing: Any, flags: Any, if_so: Any, if_not: Any) -> Any:
 
 
 @intrinsic
-def excess(typing: Any, one: Any, other: Any, most: Any) -> Any:
-    """By how much one is above the other, from 0 to `most`."""
+def shifted(typing: Any, vector: Any, places: Any) -> Any:
+    """`vector << places`, except that bits which leave one lane may enter the next.
+
+    x86 has no shift for bytes, and keeping the lanes apart would double the cost.
+    """
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        above, limit = _call(builder, "llvm.usub.sat.v64i8", *arguments[:2]), arguments[2]
-        return _call(builder, "llvm.umin.v64i8", above, _lanes(builder, limit))
+        pairs = builder.bitcast(arguments[0], ir.VectorType(ir.IntType(16), LANES // 2))
+        by = _repeated(builder, builder.trunc(arguments[1], ir.IntType(16)), LANES // 2)
+        return builder.bitcast(builder.shl(pairs, by), _BYTES)
 
-    return BYTES(BYTES, BYTES, types.int64), emit
+    return BYTES(BYTES, types.int64), emit
+
+
+@intrinsic
+def difference(typing: Any, one: Any, other: Any, least: Any, most: Any) -> Any:
+    """`one - other`, held between `least` and `most`. It never wraps around."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        found = arguments[0]
+        for name, operand in zip(("ssub.sat", "smax", "smin"), arguments[1:], strict=True):
+            found = _call(builder, f"llvm.{name}.v{LANES}i8", found, _lanes(builder, operand))
+        return found
+
+    return BYTES(BYTES, BYTES, types.int64, types.int64), emit
+
+
+# From lanes to numbers
+
+
+@intrinsic
+def total(typing: Any, vector: Any) -> Any:
+    """The sum of the lanes, each read as 0 to 255."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        wide = builder.zext(arguments[0], ir.VectorType(_I32, LANES))
+        summed = _call(builder, f"llvm.vector.reduce.add.v{LANES}i32", wide, returns=_I32)
+        return builder.zext(summed, _I64)
+
+    return types.int64(BYTES), emit
 
 
 @intrinsic
 def bits(typing: Any, flags: Any) -> Any:
-    return types.uint64(FLAGS), lambda _, builder, __, a: builder.bitcast(a[0], ir.IntType(64))
+    """A word with a bit for each lane, the first lane's lowest."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.zext(builder.bitcast(arguments[0], ir.IntType(LANES)), _I64)
+
+    return types.uint64(FLAGS), emit
 
 
 @intrinsic
 def count_bits(typing: Any, word: Any) -> Any:
+    """How many bits of a word are set."""
     return types.int64(types.uint64), lambda _, builder, __, words: builder.ctpop(words[0])
 
 
@@ -139,79 +217,89 @@ def lowest_bit(typing: Any, word: Any) -> Any:
     return types.int64(types.uint64), lambda _, builder, __, a: builder.cttz(a[0], never_zero)
 
 
-@intrinsic
-def look_up(typing: Any, table: Any, index: Any) -> Any:
-    """`table[index]` in each lane. The table is one or four vectors, and wraps around."""
+# Tables
+
+
+@intrinsic(prefer_literal=True)
+def table_of(typing: Any, array: Any, entries: Any) -> Any:
+    """The first 16, 64 or 256 bytes of an array, for `look_up`. `entries` must be a constant."""
+    kind = ir.VectorType(_I8, entries.literal_value)
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        parts, index = cgutils.unpack_tuple(builder, arguments[0]), arguments[1]
-        triple, _, features = context.codegen().magic_tuple()
-        if "+avx512vbmi" in features:
-            entries, found = _by_vbmi(builder, parts, index)
-        elif "+avx2" in features:
-            entries, found = _by_avx2(builder, parts, index)
-        elif triple.startswith(("aarch64", "arm64")):
-            entries, found = _by_neon(builder, parts, index)
-        else:
-            return _lane_by_lane(builder, parts, index)
-        while len(found) > 1:  # each covers `entries`; the index's higher bits choose among them
-            bit = builder.and_(index, _lanes(builder, _I8(entries)))
-            upper = builder.icmp_unsigned("!=", bit, index.type(None))
+        address = _address(context, builder, array, arguments[0], _I64(0), kind)
+        return builder.load(address, align=1)
+
+    return _Vector(8, kind.count)(array, entries), emit
+
+
+@intrinsic
+def look_up(typing: Any, table: Any, index: Any) -> Any:
+    """`table[index]` in each lane, with the index read as 0 to 255. It must be within the table.
+
+    With 16 entries this is one instruction everywhere. With 256 it is about 35 in AVX2.
+    """
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        entries, index = arguments
+        reach = min(_REACH, table.lanes)
+        low = builder.and_(index, _lanes(builder, _I8(reach - 1))) if reach < table.lanes else index
+        found = [_shuffle(builder, part, low) for part in _cut(builder, entries, reach)]
+        while len(found) > 1:  # the index's higher bits choose among the parts
+            bit = builder.and_(index, _lanes(builder, _I8(reach)))
+            upper = builder.icmp_unsigned("!=", bit, _BYTES(None))
             pairs = zip(found[::2], found[1::2], strict=True)
-            entries, found = 2 * entries, [builder.select(upper, b, a) for a, b in pairs]
+            reach, found = 2 * reach, [builder.select(upper, b, a) for a, b in pairs]
         return found[0]
 
     return BYTES(table, BYTES), emit
 
 
-def _call(builder: Any, name: str, *arguments: Any) -> Any:
-    kind = ir.FunctionType(arguments[0].type, [argument.type for argument in arguments])
+def _shuffle(builder: Any, table: Any, index: Any) -> Any:
+    if not _SHUFFLE:
+        found = _BYTES(None)
+        for lane in map(_I32, range(LANES)):
+            at = builder.zext(builder.extract_element(index, lane), _I32)
+            found = builder.insert_element(found, builder.extract_element(table, at), lane)
+        return found
+    if _NEON:
+        registers = _cut(builder, table, 16)
+        return _call(builder, _SHUFFLE.format(registers=len(registers)), *registers, index)
+    filled = _picked(builder, table, (lane % table.type.count for lane in range(LANES)))
+    return _call(builder, _SHUFFLE, filled, index)
+
+
+# Writing LLVM
+
+
+def _address(
+    context: Any, builder: Any, kind: Any, array: Any, start: Any, of: Any = _BYTES
+) -> Any:
+    data = context.make_array(kind)(context, builder, array).data
+    return builder.bitcast(builder.gep(data, [start]), of.as_pointer())
+
+
+def _call(builder: Any, name: str, *arguments: Any, returns: Any = _BYTES) -> Any:
+    kind = ir.FunctionType(returns, [argument.type for argument in arguments])
     return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), arguments)
 
 
+def _lanes(builder: Any, value: Any) -> Any:
+    """A vector as it is, or a number in every lane."""
+    if isinstance(value.type, ir.VectorType):
+        return value
+    return _repeated(builder, builder.trunc(value, _I8), LANES)
+
+
+def _repeated(builder: Any, number: Any, lanes: int) -> Any:
+    first = builder.insert_element(ir.VectorType(number.type, lanes)(None), number, _I32(0))
+    return _picked(builder, first, [0] * lanes)
+
+
+def _picked(builder: Any, vector: Any, lanes: Iterable[int]) -> Any:
+    order = list(lanes)
+    return builder.shuffle_vector(vector, vector, ir.VectorType(_I32, len(order))(order))
+
+
 def _cut(builder: Any, vector: Any, width: int) -> list[Any]:
-    starts = range(0, LANES, width)
-    return [_shuffled(builder, vector, vector, range(start, start + width)) for start in starts]
-
-
-def _joined(builder: Any, pieces: list[Any]) -> Any:
-    while len(pieces) > 1:
-        pairs = zip(pieces[::2], pieces[1::2], strict=True)
-        pieces = [_shuffled(builder, a, b, range(2 * a.type.count)) for a, b in pairs]
-    return pieces[0]
-
-
-def _by_vbmi(builder: Any, parts: list[Any], index: Any) -> tuple[int, list[Any]]:
-    if len(parts) == 1:
-        return 64, [_call(builder, "llvm.x86.avx512.permvar.qi.512", parts[0], index)]
-    name = "llvm.x86.avx512.vpermi2var.qi.512"
-    return 128, [_call(builder, name, parts[at], index, parts[at + 1]) for at in (0, 2)]
-
-
-def _by_avx2(builder: Any, parts: list[Any], index: Any) -> tuple[int, list[Any]]:
-    halves = _cut(builder, builder.and_(index, _lanes(builder, _I8(15))), 32)
-    tables = [_joined(builder, [row, row]) for part in parts for row in _cut(builder, part, 16)]
-    return 16, [
-        _joined(builder, [_call(builder, "llvm.x86.avx2.pshuf.b", table, half) for half in halves])
-        for table in tables
-    ]
-
-
-def _by_neon(builder: Any, parts: list[Any], index: Any) -> tuple[int, list[Any]]:
-    quarters = _cut(builder, builder.and_(index, _lanes(builder, _I8(63))), 16)
-    name = "llvm.aarch64.neon.tbl4.v16i8"
-    return 64, [
-        _joined(builder, [_call(builder, name, *_cut(builder, part, 16), q) for q in quarters])
-        for part in parts
-    ]
-
-
-def _lane_by_lane(builder: Any, parts: list[Any], index: Any) -> Any:
-    whole = _joined(builder, parts)
-    table, lanes = (cgutils.alloca_once_value(builder, value) for value in (whole, index))
-    entries, each = (builder.bitcast(pointer, _I8.as_pointer()) for pointer in (table, lanes))
-    with cgutils.for_range(builder, _I32(LANES)) as loop:
-        lane = builder.gep(each, [loop.index])
-        at = builder.and_(builder.zext(builder.load(lane), _I32), _I32(whole.type.count - 1))
-        builder.store(builder.load(builder.gep(entries, [at])), lane)
-    return builder.load(lanes)
+    starts = range(0, vector.type.count, width)
+    return [_picked(builder, vector, range(start, start + width)) for start in starts]

@@ -41,7 +41,7 @@ class NetworkBuffers:
         self.strategies[passes.HELD, : lattice.size] = lattice.ravel()
         self.around = np.ascontiguousarray(self.network.counts_around(lattice).T)
 
-    def new_payments(self, settings: Settings, most_allies: MostAllies) -> Table:
+    def prepare(self, game: Any, settings: Settings, most_allies: MostAllies) -> Table:
         if settings.own_investor:
             entries = 2 * self.network.players + _SPARE_ENTRIES
             self.slots = np.zeros(2 ** (entries.bit_length() + 1), np.int32)
@@ -56,7 +56,7 @@ class NetworkBuffers:
 
     def kernel(self, settings: tuple[Any, ...], seed: int, elapsed: int, more: int) -> Any:
         state = self.strategies, self.around, self.scores, self.numbers, self.keys, self.slots
-        return kernel.advance, ((*self._lists(), int(self.complete), *state),)
+        return kernel.advance, (*self._lists(), int(self.complete), *state)
 
     def last_games(self, payments: Table) -> tuple[Any, ...]:
         previous = self.strategies[passes.PLAYED, : self.network.players].copy()

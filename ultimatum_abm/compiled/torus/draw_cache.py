@@ -10,9 +10,8 @@ from numpy.typing import NDArray
 from ...game import TICKS, fermi
 from ...simulation.randomness import IMITATION_RANGE, imitation_limit
 from ..settings import Plane, Settings, Words
-from . import kernel
-from .passes import GUESS_SHIFT
-from .tables import CACHED_TIE
+from .draws import GUESS_SHIFT, record
+from .tables import WIDEST_LEAD
 
 MAX_BYTES = 32 * 10**6  # for one seed; later generations are drawn as they come
 KEPT = 3
@@ -24,26 +23,24 @@ _lock = threading.Lock()
 
 
 def cached_draws(
-    size: int, keys: Words, seed: int, setting_values: tuple[Any, ...], elapsed: int, more: int
+    size: int, keys: Words, seed: int, settings: Settings, elapsed: int, more: int
 ) -> Plane:
-    settings = Settings(*setting_values)
-    length = min(elapsed + more, MAX_BYTES // (2 * len(keys)))
-    if settings.stops_when_fair or length <= elapsed:
+    """The draws of a seed's first generations, if enough runs have asked for them; else none.
+
+    The run that asks is about to play `more` generations after `elapsed`. The result is indexed by
+    generation less 1, by byte (see draws.py) and by cell.
+    """
+    length = min(elapsed + more, MAX_BYTES // (2 * keys.size))
+    if more == 1 or settings.stops_when_fair or length <= elapsed:
         return NO_DRAWS
-    draws = (
-        seed,
-        size,
-        settings.mutation_limit,
-        settings.strategies,
-        settings.unit,
-        settings.unit and settings.noise,
-    )
+    bars = settings.unit and (settings.unit, settings.noise)
+    draws = seed, size, settings.mutation_limit, settings.strategies, bars
     with _lock:
         runs, cached = _cache.pop(draws, (0, NO_DRAWS))
         if runs >= RUNS_BEFORE_RECORDING and len(cached) < length and elapsed <= 1:
-            cached = aligned((length, 2, len(keys)))
-            search = *_limits_by_lead(settings), np.empty_like(keys)
-            kernel.record(keys, np.uint64(seed), setting_values, search, cached)
+            cached = aligned((length, 2, keys.size))
+            search = *_limits_by_lead(settings), np.empty_like(keys[0])
+            record(keys, np.uint64(seed), tuple(settings), search, cached)
         _cache[draws] = runs + 1, cached
         if len(_cache) > KEPT:
             del _cache[next(iter(_cache))]
@@ -52,7 +49,7 @@ def cached_draws(
 
 def _limits_by_lead(settings: Settings) -> tuple[Words, Plane]:
     """With how many of them a draw reaches at least, by its top bits."""
-    leads = range(-CACHED_TIE, CACHED_TIE + 1)
+    leads = range(-WIDEST_LEAD, WIDEST_LEAD + 1)
     chances = np.array([fermi(lead * settings.unit / TICKS, settings.noise) for lead in leads])
     limits = imitation_limit(chances).astype(np.uint32)
     least_draws = np.arange(0, IMITATION_RANGE, 2**GUESS_SHIFT)

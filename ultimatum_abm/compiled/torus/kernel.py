@@ -1,14 +1,4 @@
-"""Synchronous generations on the lattice, as passes over flat byte arrays.
-
-Layout. A plane has a byte for each cell, row after row, and a border one cell wide that repeats
-the far side of the torus. Neighbours are then always at -stride, -1, +1 and +stride. A pass runs
-from the first cell to the last straight through the borders, in blocks of 64.
-
-A generation reduces each player to a one-byte class (tables.py), bills the investor, and
-updates by two bytes a cell: a die, and the top of the imitation draw. These are cached if
-other runs need the same; where scores have a common unit, the second is then the least lead that
-copies, and leaves no doubt. A run without chance that meets an earlier lattice repeats its rows.
-"""
+"""Synchronous generations on the lattice. The package's docstring goes through one."""
 
 from typing import Any
 
@@ -18,72 +8,30 @@ from ...simulation.randomness import UPDATE, generation_key
 from ...simulation.seen import GENERATION, SPENT
 from ..accounts import (
     ALL_READ,
-    AMOUNT,
     BILL_HIGH,
     BILL_LOW,
     PAID,
-    ROW,
     TUNED,
     WANTED,
     add_to_bill,
     among,
     clear_bill,
     close_generation,
-    is_known,
     settle,
 )
-from ..jit import entry_point, phase
-from ..settings import Plane, Settings, Table, Words
-from . import passes
-from .passes import CLASS, CODE, DICE, LUCK, Buffers
-from .tables import CLASSES, KINDS, TALLY, tune
-
-
-@phase
-def draw_up_bill(
-    buffers: Buffers, payments: Table, accounts: Table, wanted: Table, generation: int, *own: Any
-) -> None:
-    """For the user's investor. Most pay one amount, which is counted fastest, as kind 1."""
-    tables, tally, row = own
-    usual = -1
-    for kind in range(CLASSES):
-        amount, known = (
-            payments[kind, AMOUNT],
-            is_known(payments[kind], accounts, generation),
-        )
-        usual = amount if known and usual < 0 else usual
-        tables[KINDS, kind] = 2 if not known else 0 if amount < 0 else 1 if amount == usual else 3
-    paid, others = passes.classify(buffers, tables)
-    add_to_bill(row, paid, usual)
-    if others:
-        passes.tally_others(buffers, tables, tally)
-        for kind in range(CLASSES):
-            if tally[kind] and tables[KINDS, kind] == 2:
-                wanted[accounts[WANTED]] = kind
-                accounts[WANTED] += 1
-            add_to_bill(row, tally[kind], payments[kind, AMOUNT])
-
-
-@phase
-def repeat_cycle(rows: Table, done: int, period: int, accounts: Table) -> int:
-    """Repeat the last `period` rows as often as rows and budget allow. Returns the rows done."""
-    high = low = 0
-    for row in range(done - period + 1, done + 1):
-        high, low = high + rows[row, BILL_HIGH], low + rows[row, BILL_LOW]
-    while done + period < len(rows) and settle(high, low, accounts):
-        for row in range(done + 1, done + 1 + period):
-            for column in range(ROW):
-                rows[row, column] = rows[row - period, column]
-        done += period
-    return done
+from ..jit import entry_point, helper
+from ..settings import DETERMINISTIC, Plane, Settings, Table
+from .cycles import is_remembered, remember, repeat_cycle
+from .draws import draw
+from .planes import CHANCE, CHOICE, CLASS, LEVEL, Grid, wrap
+from .scoring import add_up, bill_by_class, level_by_class
+from .tables import Tables, tune
+from .updating import BY_BARS, BY_CHANCES, BY_THE_BEST, begin_turn, judge, update_all
 
 
 @entry_point
 def advance(
-    buffer_values: tuple[Any, ...],
-    tables: Plane,
-    scores: Table,
-    cached: Plane,
+    buffers: tuple[Any, ...],
     setting_values: tuple[Any, ...],
     payment_table: tuple[Table, ...],
     seed: Any,
@@ -91,73 +39,107 @@ def advance(
     rows: Table,
     done: int,
 ) -> int:
-    """Fill a row a generation, after row `done`; row 0 is generation `elapsed`.
+    """Play generations, and fill a row for each.
 
-    Returns the rows done. It stops early if the run settles or the investor must be asked.
+    Args:
+        buffers: The values of a `Grid`, those of `Tables`, and the cached draws. Plain tuples
+            cross from Python faster than named ones.
+        setting_values: The values of `Settings`.
+        payment_table: `PaymentTable.arrays`.
+        seed: The run's seed.
+        elapsed: The generation that row 0 describes.
+        rows: The rows of the history, as accounts.py lays them out.
+        done: The last row that is filled already.
+
+    Returns:
+        The last row that is filled now. That is short of the end if the run has settled, or if the
+        investor must be asked.
     """
-    buffers, settings = (
-        Buffers(*buffer_values),
-        Settings(*setting_values),
-    )  # plain tuples cross faster
-    payoffs, payments, accounts, wanted, limits = payment_table
-    planes, remembered_at, began = buffers.planes, 0, done
+    grid, tables, cached = Grid(*buffers[0]), Tables(*buffers[1]), buffers[2]
+    settings, accounts = Settings(*setting_values), payment_table[2]
+    remembered_at, began = 0, done
     while done < len(rows) - 1:
         before, row, generation = rows[done], rows[done + 1], elapsed + done + 1
-        clear_bill(row)
-        passes.wrap(planes[CODE], planes[CODE], buffers.first, buffers.size)
-        if settings.own_investor:
-            draw_up_bill(
-                buffers, payments, accounts, wanted, generation, tables, scores[TALLY], row
-            )
-            if accounts[WANTED]:
-                break
-        else:
-            add_to_bill(row, passes.classify(buffers, tables)[0], settings.theta)
-        rare = among(before, settings.targets) <= settings.most_members
-        if not (rare and settle(row[BILL_HIGH], row[BILL_LOW], accounts)):
-            clear_bill(row)
-        if not accounts[TUNED]:
-            tune(payments, payoffs, settings, scores, tables)
-            accounts[TUNED] = 1
-
-        dice, luck, in_leads = planes[DICE], planes[LUCK], False
-        if generation <= len(cached):
-            dice, luck, in_leads = (
-                cached[generation - 1, 0],
-                cached[generation - 1, 1],
-                settings.unit > 0,
-            )
-        elif not settings.stops_when_fair:
-            passes.roll(buffers.keys, seed, generation, settings, dice, luck)
-        passes.wrap(planes[CLASS], planes[CLASS], buffers.first, buffers.size)
-        if settings.immediate:
-            passes.show_mutants(buffers, dice)
-        paid = 1 if row[PAID] else 0
-        passes.update(buffers, settings, tables, paid, (dice, luck, in_leads), row)
-        if not in_leads:
-            key = generation_key(seed, uint64(generation), UPDATE)
-            passes.judge(buffers, settings, key, scores[paid], limits, row)
+        play(grid, tables, settings, payment_table, generation, before, row)
+        if accounts[WANTED]:
+            break
+        update(grid, tables, settings, payment_table, generation, seed, cached, row)
         done += 1
         if close_generation(before, row, generation, accounts, settings):
             break
 
         if settings.stops_when_fair and not accounts[ALL_READ] & (GENERATION | SPENT):
             # Brent's search for a cycle: compare with a lattice remembered ever more seldom.
-            if remembered_at and passes.is_remembered(buffers):
+            if remembered_at and is_remembered(grid):
                 done = remembered_at = repeat_cycle(rows, done, done - remembered_at, accounts)
             elif done - began >= 2 * (remembered_at - began):
-                passes.remember(buffers)
+                remember(grid)
                 remembered_at = done
     return done
 
 
-@entry_point
-def record(
-    keys: Words, seed: Any, setting_values: tuple[Any, ...], search: Any, cached: Plane
+@helper
+def play(
+    grid: Grid,
+    tables: Tables,
+    settings: Settings,
+    payment_table: tuple[Table, ...],
+    generation: int,
+    before: Table,
+    row: Table,
 ) -> None:
-    settings = Settings(*setting_values)
-    for row in range(len(cached)):
-        passes.roll(keys, seed, row + 1, settings, cached[row, 0], cached[row, 1])
-        if settings.unit:
-            key = generation_key(seed, uint64(row + 1), UPDATE)
-            passes.luck_in_leads(keys, key, search, cached[row, 1])
+    """Write the bill into `row`, and each player's score, with any payment, as its level."""
+    payoffs, payments, accounts, _, _ = payment_table
+    held, sums = grid.planes[grid.latest[0]], grid.planes[LEVEL if settings.unit else CLASS]
+    wrap(held, held, grid.first, grid.size)
+    # A payment is added before it is known to be made, on the guess that all goes as last time.
+    bonus, guess = settings.theta // settings.unit if settings.unit else 0, before[PAID] > 0
+    chosen = add_up(grid, tables, sums, bonus * guess)
+
+    clear_bill(row)
+    if settings.own_investor:
+        bill_by_class(grid, tables, payment_table, generation, row)
+        if accounts[WANTED]:
+            return
+    elif among(before, settings.targets) <= settings.most_members:
+        add_to_bill(row, chosen, settings.theta)
+    if not settle(row[BILL_HIGH], row[BILL_LOW], accounts):
+        clear_bill(row)
+
+    paying = row[PAID] > 0
+    if bonus and chosen and paying != guess:
+        add_up(grid, tables, sums, bonus * paying)
+    wrap(sums, sums, grid.first, grid.size)
+    if not accounts[TUNED]:
+        tune(tables, payments, payoffs, settings)
+        accounts[TUNED] = 1
+    if not settings.unit:
+        level_by_class(grid, tables.small[int(paying)])
+
+
+@helper
+def update(
+    grid: Grid,
+    tables: Tables,
+    settings: Settings,
+    payment_table: tuple[Table, ...],
+    generation: int,
+    seed: Any,
+    cached: Plane,
+    row: Table,
+) -> None:
+    """Write the new strategies, and count them in `row`."""
+    choices, chances = grid.planes[CHOICE], grid.planes[CHANCE]
+    is_cached = generation <= len(cached)
+    if is_cached:
+        choices, chances = cached[generation - 1, 0], cached[generation - 1, 1]
+    elif not settings.stops_when_fair:
+        draw(grid.keys, seed, generation, settings, choices, chances)
+
+    way = BY_BARS if is_cached and settings.unit else BY_CHANCES
+    way = BY_THE_BEST if settings.update == DETERMINISTIC else way
+    turn = begin_turn(grid, choices, chances, settings.immediate)
+    update_all(grid, turn, tables, way, row)
+    if way == BY_CHANCES:
+        exact = tables.large[int(row[PAID] > 0)], payment_table[4]
+        judge(grid, turn, settings, generation_key(seed, uint64(generation), UPDATE), exact, row)

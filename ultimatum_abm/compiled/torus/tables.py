@@ -1,15 +1,21 @@
-"""The torus kernel's tables, which reduce scores and chances to bytes.
+"""The lattice's tables, which reduce scores and chances to bytes.
 
-With the weights 0, 1, 11 and 15, each set of four neighbours has its own sum. So one byte, a
-player's class, holds its strategy (the top two bits) and its exact surroundings (the rest).
+A player's *level* is a signed byte that grows with its score. It is found in one of two ways. Both
+add up a term for each of its four games, from a table of 16: own strategy × 4 + the neighbour's.
 
-A class's level is a byte that grows with its score. For each lead in levels, two bounds say which
-top bytes of the imitation draw surely copy and which surely do not. The few draws in between are
-judged exactly, so the levels decide the speed and never the result.
+- If payoffs and θ are small multiples of one unit, as in the paper, the terms are payoffs in that
+  unit. Their sum is the level, and it is exact.
+- Otherwise the sum is the player's *class*: its strategy in the top two bits, and below them a sum
+  of weights that differs for each set of four neighbours. A table of 256 gives a class's level.
+
+For each lead in levels, two bounds say which chances surely copy and which perhaps do. The few in
+between are judged exactly, so rough levels cost time and never change a result.
 """
 
 import math
+from functools import lru_cache
 from itertools import combinations_with_replacement
+from typing import NamedTuple
 
 import numpy as np
 from numpy import uint64
@@ -20,16 +26,21 @@ from ..jit import helper, phase
 from ..rules import copy_limit, earnings
 from ..settings import DETERMINISTIC, PROPORTIONAL, Plane, Settings, Table
 
-WEIGHTS = (0, 1, 11, 15)
-CODES = tuple(strategy << 6 | weight for strategy, weight in enumerate(WEIGHTS))
+WEIGHTS = np.array([0, 1, 11, 15], np.uint8)
 CLASSES = 256
-# Rows of the byte tables. The first two, and those of the scores, are without and with payments.
-LEVELS, PAID_LEVELS, KINDS, SURELY, PERHAPS, BYTE_TABLES = range(6)
-PAID_SCORES, TALLY, SORTED, SORTED_LEVELS, BOUNDS, WHOLE_TABLES = range(1, 7)
-WHOLE_WIDTH = 2 * 4 * 35  # room for every score, paid and not
-LEADS, EVEN = 64, 32  # a table of leads has this many entries, with a tie at this one
-CACHED_TIE = 48  # a tie, among the leads in the draw cache
-TOP_LEVEL = 255 - CACHED_TIE
+LOWEST = -128  # level, and chance
+LEADS, EVEN = 64, 32  # the bounds have this many entries, with a tie at this one
+WIDEST_LEAD = 120  # in levels, that a bar can tell from a wider one
+
+# Rows of the tables. In both, rows 0 and 1 are by class: without a payment, and with it.
+FIRST_TERMS, TERMS, SCHEME, FEES, SURELY, PERHAPS, SMALL_ROWS = range(2, 9)
+TALLY, SORTED, SORTED_LEVELS, BOUNDS, LARGE_ROWS = range(2, 7)
+LARGE_WIDTH = 2 * 4 * 35  # room for every score, paid and not
+
+
+class Tables(NamedTuple):
+    small: Plane  # levels, and other bytes
+    large: Table  # scores, and other whole numbers
 
 
 def _situations() -> Table:
@@ -37,99 +48,77 @@ def _situations() -> Table:
     payments[:, AMOUNT] = UNPAID
     for around in combinations_with_replacement(range(4), 4):
         for own in range(4):
-            entry = payments[own << 6 | sum(WEIGHTS[other] for other in around)]
+            entry = payments[own << 6 | int(WEIGHTS[list(around)].sum())]
             entry[:4], entry[STRATEGY] = np.bincount(around, minlength=4), own
     return payments
 
 
-SITUATIONS = _situations()  # a payments with nothing in it, by class
+SITUATIONS = _situations()  # a payment table with no amounts in it, by class
 
 
 def common_unit(game: Game, self_play: bool, theta: int, sure_lead: int) -> int:
-    """Of summed scores, if it makes them levels and every telling lead fits a byte; else 0."""
+    """The unit of summed scores, in ticks, if they and every telling lead fit a byte; else 0."""
     unit = math.gcd(game.unit, theta)
     widest = game.spread * (4 + self_play) + theta
-    return unit if sure_lead <= CACHED_TIE * unit and widest <= TOP_LEVEL * unit else 0
+    return unit if sure_lead <= WIDEST_LEAD * unit and widest <= 255 * unit else 0
 
 
-@helper
-def can_occur(entry: Table, settings: Settings) -> bool:
-    neighbours = 0
-    for strategy in range(settings.strategies):
-        neighbours += entry[strategy]
-    return neighbours == 4 and entry[STRATEGY] < settings.strategies
+@lru_cache(maxsize=64)
+def terms(game: Game, self_play: bool, unit: int) -> Plane:
+    """The rows FIRST_TERMS and TERMS. The first also holds what is added only once."""
+    if not unit:
+        each = np.tile(WEIGHTS, (4, 1))
+        return np.stack([each + 64 * np.arange(4)[:, None], each]).reshape(2, 16).astype(np.uint8)
+    strategies = len(game.strategies)
+    each = (game.in_ticks - game.in_ticks[:strategies, :strategies].min()) // unit
+    first = each + self_play * each.diagonal()[:, None] + LOWEST
+    return np.stack([first, each]).reshape(2, 16).astype(np.uint8)
+
+
+@lru_cache(maxsize=128)
+def scheme(targets: int, most_allies: int) -> tuple[Plane, np.ndarray]:
+    """Whom a stock scheme chooses: as terms whose sum is then negative, and as a list of classes.
+
+    Args:
+        targets: A bit for each strategy that can be paid.
+        most_allies: The most neighbours in the target that a chosen player can have.
+    """
+    targeted = targets >> np.arange(4) & 1
+    each = np.outer(targeted, 4 * targeted - (most_allies + 1))
+    sums = (each[SITUATIONS[:, STRATEGY]] * SITUATIONS[:, :4]).sum(axis=1)
+    return each.ravel().astype(np.uint8), np.flatnonzero(sums < 0)
 
 
 @phase
-def tune(payments: Table, payoffs: Table, settings: Settings, scores: Table, tables: Plane) -> None:
-    least, most, unit = 2**62, -(2**62), settings.unit
-    for kind in range(CLASSES):
-        if can_occur(payments[kind], settings):
-            scores[0, kind] = earnings(payments[kind, STRATEGY], payments[kind], payoffs, settings)
-            scores[1, kind] = scores[0, kind] + max(0, payments[kind, AMOUNT])
-            least, most = min(least, scores[0, kind]), max(most, scores[1, kind])
-            for paid in range(2):
-                rest = abs(scores[paid, kind] - scores[0, 0])
-                while rest:  # Euclid
-                    unit, rest = rest, unit % rest
-    if settings.update == DETERMINISTIC:
-        rank(payments, settings, scores, tables)
-        return
-    # Past this lead the chance hardly changes.
-    telling = most - least if settings.update == PROPORTIONAL else 6 * settings.noise * TICKS
-    reach, unit = max(1, int(min(telling, most - least))), max(1, unit)
-    lows, highs = scores[BOUNDS, :LEADS], scores[BOUNDS, LEADS:]
-    if settings.unit or ((most - least) // unit <= TOP_LEVEL and reach // unit < EVEN):
-        for kind in range(CLASSES):
-            for paid in range(2 if can_occur(payments[kind], settings) else 0):
-                tables[paid, kind] = (scores[paid, kind] - least) // unit
+def tune(tables: Tables, payments: Table, payoffs: Table, settings: Settings) -> None:
+    """Work out the classes' scores and levels, and the bounds, for what the investor now pays."""
+    lows, highs = tables.large[BOUNDS, :LEADS], tables.large[BOUNDS, LEADS:]
+    if settings.unit:
         for lead in range(LEADS):
-            steps = min(max(lead - EVEN, (least - most) // unit), (most - least) // unit)
-            lows[lead] = highs[lead] = steps * unit
+            lows[lead] = highs[lead] = (lead - EVEN) * settings.unit
     else:
-        level_roughly(payments, settings, reach, scores, tables)
+        count = _sort_scores(tables, payments, payoffs, settings)
+        if settings.update == DETERMINISTIC:
+            _rank(tables, payments, settings)
+            return
+        _level_roughly(tables, payments, settings, count)
+        _bound_leads(tables.large[SORTED], tables.large[SORTED_LEVELS], count, lows, highs)
     for lead in range(LEADS):
         low = high = copy_limit(lows[lead], 4, settings)
         if highs[lead] != lows[lead]:  # the last digit of a chance need not grow with the lead
             low, high = low - 1, copy_limit(highs[lead], 4, settings) + 1
-        tables[SURELY, lead] = min(255, max(0, low) >> 23) if lead else 0
-        tables[PERHAPS, lead] = min(255, max(0, high - 1) >> 23) if lead < LEADS - 1 else 255
+        # The two end entries stand for all wider leads too.
+        surely = min(255, max(0, low) >> 23) if lead else 0
+        perhaps = min(255, max(0, high - 1) >> 23) if lead < LEADS - 1 else 255
+        tables.small[SURELY, lead], tables.small[PERHAPS, lead] = LOWEST + surely, LOWEST + perhaps
 
 
-@phase
-def level_roughly(
-    payments: Table, settings: Settings, reach: int, scores: Table, tables: Plane
-) -> None:
-    """For scores with no common unit. A gap between two counts as `reach` at most."""
-    order, levels, count = scores[SORTED], scores[SORTED_LEVELS], 0
-    for kind in range(CLASSES):
-        for paid in range(2 if can_occur(payments[kind], settings) else 0):
-            at = _place(order, count, scores[paid, kind])
-            if at == count or order[at] != scores[paid, kind]:
-                for moved in range(count, at, -1):
-                    order[uint64(moved)] = order[uint64(moved - 1)]
-                order[at], count = scores[paid, kind], count + 1
-    levels[0] = 0
-    for at in range(1, count):
-        levels[at] = levels[at - 1] + min(reach, order[at] - order[at - 1])
-    step = max(levels[count - 1] / TOP_LEVEL, reach / (EVEN - 1))
-    for at in range(count):
-        levels[at] = int(levels[at] / step)
-    for kind in range(CLASSES):
-        for paid in range(2 if can_occur(payments[kind], settings) else 0):
-            tables[paid, kind] = levels[_place(order, count, scores[paid, kind])]
-
-    lows, highs = scores[BOUNDS, :LEADS], scores[BOUNDS, LEADS:]
-    for lead in range(LEADS):
-        lows[lead], highs[lead] = order[count - 1] - order[0], order[0] - order[count - 1]
-    for lower in range(count):
-        for upper in range(lower, count):
-            apart, lead = min(EVEN, levels[upper] - levels[lower]), order[upper] - order[lower]
-            ahead, behind = uint64(min(LEADS - 1, EVEN + apart)), uint64(EVEN - apart)
-            lows[ahead], highs[ahead] = min(lows[ahead], lead), max(highs[ahead], lead)
-            lows[behind], highs[behind] = min(lows[behind], -lead), max(highs[behind], -lead)
-            if apart == EVEN:  # the two end entries need only their inner bounds
-                break
+@helper
+def _can_occur(situation: Table, settings: Settings) -> bool:
+    neighbours = 0
+    for strategy in range(settings.strategies):
+        neighbours += situation[strategy]
+    return neighbours == 4 and situation[STRATEGY] < settings.strategies
 
 
 @helper
@@ -141,14 +130,60 @@ def _place(order: Table, count: int, score: int) -> int:
 
 
 @phase
-def rank(payments: Table, settings: Settings, scores: Table, tables: Plane) -> None:
-    """The deterministic rule needs only the order: a level is how many classes score less."""
-    for kind in range(CLASSES):
-        if not can_occur(payments[kind], settings):
-            scores[0, kind] = scores[1, kind] = 2**62
-    for paid in range(2):
-        for kind in range(CLASSES):
-            score, lower = scores[paid, kind], 0
-            for other in range(CLASSES if score < 2**62 else 0):
-                lower += scores[paid, other] < score
-            tables[paid, kind] = lower
+def _sort_scores(tables: Tables, payments: Table, payoffs: Table, settings: Settings) -> int:
+    """Write each class's two scores, and list the distinct ones in order. Returns their number."""
+    scores, order, count = tables.large, tables.large[SORTED], 0
+    for each in range(CLASSES):
+        situation = payments[each]
+        scores[0, each] = scores[1, each] = 2**62
+        for paid in range(2 if _can_occur(situation, settings) else 0):
+            score = earnings(situation[STRATEGY], situation, payoffs, settings)
+            scores[paid, each] = score = score + paid * max(0, situation[AMOUNT])
+            at = _place(order, count, score)
+            if at == count or order[at] != score:
+                for moved in range(count, at, -1):
+                    order[uint64(moved)] = order[uint64(moved - 1)]
+                order[at], count = score, count + 1
+    return count
+
+
+@phase
+def _rank(tables: Tables, payments: Table, settings: Settings) -> None:
+    """The deterministic rule needs only the order: a level says how many classes score less."""
+    for each in range(CLASSES):
+        for paid in range(2 if _can_occur(payments[each], settings) else 0):
+            scores = tables.large[paid]
+            tables.small[paid, each] = LOWEST + _place(scores, CLASSES, scores[each])
+
+
+@phase
+def _level_roughly(tables: Tables, payments: Table, settings: Settings, count: int) -> None:
+    """Spread the scores over a byte. A gap counts only as far as it changes the chance."""
+    order, levels = tables.large[SORTED], tables.large[SORTED_LEVELS]
+    widest = order[count - 1] - order[0]
+    telling = widest if settings.update == PROPORTIONAL else 6 * settings.noise * TICKS
+    reach = max(1, int(min(telling, widest)))
+    levels[0] = 0
+    for at in range(1, count):
+        levels[at] = levels[at - 1] + min(reach, order[at] - order[at - 1])
+    step = max(levels[count - 1] / 255, reach / (EVEN - 1))
+    for at in range(count):
+        levels[at] = LOWEST + int(levels[at] / step)
+    for each in range(CLASSES):
+        for paid in range(2 if _can_occur(payments[each], settings) else 0):
+            tables.small[paid, each] = levels[_place(order, count, tables.large[paid, each])]
+
+
+@phase
+def _bound_leads(order: Table, levels: Table, count: int, lows: Table, highs: Table) -> None:
+    """For each lead in levels, the least and the most that it can be in ticks."""
+    for lead in range(LEADS):
+        lows[lead], highs[lead] = order[count - 1] - order[0], order[0] - order[count - 1]
+    for lower in range(count):
+        for upper in range(lower, count):
+            apart, lead = min(EVEN, levels[upper] - levels[lower]), order[upper] - order[lower]
+            ahead, behind = uint64(min(LEADS - 1, EVEN + apart)), uint64(EVEN - apart)
+            lows[ahead], highs[ahead] = min(lows[ahead], lead), max(highs[ahead], lead)
+            lows[behind], highs[behind] = min(lows[behind], -lead), max(highs[behind], -lead)
+            if apart == EVEN:  # the two end entries need only their inner bounds
+                break
