@@ -1,50 +1,27 @@
-"""Time and memory of four implementations of the paper's model, on one core."""
+"""The time of the engines that are not compiled, and the memory of all."""
 
 import gc
 import tracemalloc
-from statistics import median
-from typing import Any
+from functools import partial
 
-from ultimatum_abm import CompiledModel, UltimatumModel, WholeRun
+from ultimatum_abm import CompiledModel, UltimatumModel
 
-from .output import figure, row, table
+from .output import figure, row, speeds, speeds_table, table
 from .plain_mesa import PlainModel
 from .plain_numpy import NumpyModel
-from .timing import PAPER, seconds_a_run
+from .timing import PAPER, against_plain_mesa, seconds_a_run
 
-# None of these runs ends early, so every model does the same number of updates.
-CASES: dict[str, dict[str, Any]] = {
-    "population, μ = 0.0001": {"scheme": "population", "threshold": 0.3, "mutation_rate": 1e-4},
-    "neighbourhood, μ = 0.01": {},
-    "neighbourhood, μ = 0.2": {"mutation_rate": 0.2},
-    "neighbourhood, deterministic": {"update": "deterministic", "mutation_rate": 0},
-}
 SLOW_MODELS = (PlainModel, UltimatumModel, NumpyModel)
 
 
-def at_the_papers_size() -> None:
-    table(
-        "100 × 100 × 500 through batch_run: ms a run (times as fast as plain Mesa)",
-        *("case", "plain Mesa", "agents", "NumPy", "compiled, stepped", "compiled, WholeRun"),
-    )
-    for name, rules in CASES.items():
-        # The short measurements are spread among the long ones, as a machine's speed drifts.
-        slow, stepped, whole = [], [], []
-        for model in SLOW_MODELS:
-            whole.append(seconds_a_run(WholeRun, rules, runs=100))
-            stepped.append(seconds_a_run(CompiledModel, rules, runs=30))
-            slow.append(seconds_a_run(model, rules))
-        plain, others = slow[0], [*slow[1:], median(stepped), median(whole)]
-        cells = (f"{figure(1000 * t)} ({figure(plain / t)}×)" for t in others)
-        row(name, figure(1000 * plain), *cells)
-
-
-def at_larger_sizes() -> None:
-    table("Compiled: ns an update", "case", "size 100", "size 316", "size 1,000")
-    for name, rules in CASES.items():
-        runs = {size: max(1, 10**6 // size**2) for size in (100, 316, 1000)}
-        times = (seconds_a_run(WholeRun, rules | {"size": s}, n) / s**2 for s, n in runs.items())
-        row(name, *(figure(time * 1e9 / PAPER["generations"]) for time in times))
+def speed() -> None:
+    speeds_table("The slower engines", "engine")
+    # A tenth of a run at a time, which overstates their set-up a little.
+    ours = {
+        name: partial(lambda model: 10 * seconds_a_run(model, {"generations": 50}), model)
+        for name, model in (("agents", UltimatumModel), ("NumPy", NumpyModel))
+    }
+    speeds(against_plain_mesa({}, ours))
 
 
 def peak_bytes(model_class: type, size: int, generations: int) -> int:
@@ -59,6 +36,7 @@ def peak_bytes(model_class: type, size: int, generations: int) -> int:
 
 
 def memory() -> None:
+    CompiledModel(size=3).step()  # loading the kernel is no part of a run
     table("Peak memory: bytes a cell", "size", "plain Mesa", "agents", "NumPy", "compiled")
     peaks = [peak_bytes(model, 300, 1) for model in (*SLOW_MODELS, CompiledModel)]
     row(300, *(figure(peak / 300**2) for peak in peaks))
@@ -69,7 +47,5 @@ def memory() -> None:
 
 
 def main() -> None:
-    seconds_a_run(WholeRun, {})  # compile
-    at_the_papers_size()
-    at_larger_sizes()
+    speed()
     memory()

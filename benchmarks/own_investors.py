@@ -1,11 +1,12 @@
 """Investors written as one method, on the compiled engine."""
 
+from functools import partial
 from typing import Any
 
 from ultimatum_abm import Investor, WholeRun
 
-from .output import figure, row, table
-from .timing import plain_seconds, seconds_a_run
+from .output import speeds, speeds_table
+from .timing import against_plain_mesa, seconds_a_run
 
 
 class Frontier(Investor):
@@ -41,9 +42,11 @@ class Anxious(Investor):
 
 def main() -> None:
     seconds_a_run(WholeRun, {})  # compile
-    table("Own investors, 100 × 100 × 500", "it reads", "ms a run", "times as fast as plain Mesa")
-    for investor in (Frontier, Graded, Retiring, Anxious):
-        seconds = seconds_a_run(WholeRun, {"investor_class": investor, "engine": "compiled"}, 30)
-        row(
-            str(investor.__doc__).lower(), figure(1000 * seconds), figure(plain_seconds() / seconds)
+    speeds_table("Own investors", "it reads")
+    ours = {
+        str(investor.__doc__).lower(): partial(
+            seconds_a_run, WholeRun, {"investor_class": investor, "engine": "compiled"}, 10
         )
+        for investor in (Frontier, Graded, Retiring, Anxious)
+    }
+    speeds(against_plain_mesa({}, ours))
