@@ -12,7 +12,7 @@ from ...network import Network
 from ...simulation import randomness
 from ..accounts import AMOUNT, STRATEGY
 from ..settings import Plane, Settings, Table, Words
-from ..vectors import padded
+from ..vectors import WIDEST, padded
 from . import tables
 from .draw_cache import aligned, cached_draws
 from .draws import IMITATES
@@ -25,7 +25,7 @@ class TorusBuffers:
 
     def __init__(self, network: Network) -> None:
         self.size = size = network.shape[0]
-        self.first = padded(size + 3)
+        self.first = padded(size + 3) + WIDEST  # each margin has a row and a vector
         self.inside, self.keys = _layout(size)
         self.planes = aligned((PLANES, len(self.inside) + 2 * self.first))
         self.latest = np.zeros(1, np.int64)
@@ -47,7 +47,7 @@ class TorusBuffers:
         `most_allies(degree)` is the most neighbours in the target that a chosen player can have.
         """
         if settings.stops_when_fair:  # nothing will be drawn
-            self.planes[CHOICE] = IMITATES
+            self.planes[CHOICE, : len(self.inside)] = self.inside & IMITATES
         terms = tables.terms(game, bool(settings.self_play), settings.unit)
         self.small[tables.FIRST_TERMS : tables.TERMS + 1, :16] = terms
         payments = tables.SITUATIONS.copy()
@@ -59,7 +59,7 @@ class TorusBuffers:
     def kernel(self, settings: Settings, seed: int, elapsed: int, more: int) -> tuple[Any, Any]:
         """The kernel and its first argument, for `more` generations after `elapsed`."""
         grid = self.planes, self.latest, self.inside, self.keys, self.doubts, self.size, self.first
-        cached = cached_draws(self.size, self.keys, seed, settings, elapsed, more)
+        cached = cached_draws(self.size, self.keys, self.inside, seed, settings, elapsed, more)
         return advance, (grid, (self.small, self.large), cached)
 
     def last_games(self, payments: Table) -> tuple[Any, ...]:

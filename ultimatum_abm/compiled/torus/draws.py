@@ -2,6 +2,7 @@
 
 The *choice* of a mutant is its new strategy. That of an imitator is negative, and its low two bits
 are the neighbour that it looks at. The *chance* is the top byte of the imitation draw, less 128.
+Cells of the border always mutate to strategy 0, which keeps them out of the other counts.
 
 For the draw cache, a chance can be turned into a *bar*: the largest lead, in levels, at which the
 player would not copy. That takes long, but then one comparison decides and no doubt is left.
@@ -30,19 +31,20 @@ GUESS_SHIFT = 19  # leaves the top 12 bits of an imitation draw
 
 @phase
 def draw(
-    keys: Words, seed: Any, generation: int, settings: Settings, choices: Plane, chances: Plane
+    keys: Words, inside: Plane, seed: Any, generation: int, settings: Settings, drawn: Any
 ) -> None:
-    """Fill `choices` and `chances`, which start at the first cell."""
+    """Fill `drawn`, which is the choices and the chances, by cell."""
+    choices, chances = drawn
     key = generation_key(seed, uint64(generation), UPDATE)
     limit, cells = int32(settings.mutation_limit), keys.size
-    as_words = choices[:cells].view(uint32), chances[:cells].view(uint32)
+    as_words = inside.view(uint32), choices.view(uint32), chances.view(uint32)
     if settings.strategies != 3:
         _draw_by_fours(keys, key, limit, uint32(settings.strategies - 1), as_words, None)
         return
     mutant_key = generation_key(seed, uint64(generation), STRATEGY)
     if _draw_by_fours(keys, key, limit, uint32(3), as_words, mutant_key) == 0:
         for cell in range(cells):  # `below` draws the word 0 again, and no other
-            if choices[cell] < IMITATES:
+            if inside[cell] and choices[cell] < IMITATES:
                 choices[cell] = below(3, keys[cell % 4, cell // 4], mutant_key)
 
 
@@ -55,7 +57,7 @@ def _draw_by_fours(
     A mutant's strategy is `mask` of its draw, or one of three by `mutant_key`. Returns the least
     word of that key.
     """
-    (choices, chances), least = as_words, uint32(1)
+    (inside, choices, chances), least = as_words, uint32(1)
     for i in range(keys.shape[1]):
         choice = chance = uint32(0)
         for byte in range(4):
@@ -69,18 +71,23 @@ def _draw_by_fours(
             chosen = mutant if int32(mutation_draw(drawn)) < limit else imitator
             choice = uint32(choice | chosen << uint32(8 * byte))
             chance = uint32(chance | imitation_draw(drawn) >> uint32(23) << uint32(8 * byte))
-        choices[i], chances[i] = choice, chance ^ uint32(0x80808080)
+        choices[i], chances[i] = choice & inside[i], chance ^ uint32(0x80808080)
     return least
 
 
 @entry_point
 def record(
-    keys: Words, seed: Any, setting_values: tuple[Any, ...], search: Any, cached: Plane
+    keys: Words,
+    inside: Plane,
+    seed: Any,
+    setting_values: tuple[Any, ...],
+    search: Any,
+    cached: Plane,
 ) -> None:
     """Fill the draw cache, from generation 1 on. With a common unit it gets bars, not chances."""
     settings = Settings(*setting_values)
     for row in range(len(cached)):
-        draw(keys, seed, row + 1, settings, cached[row, 0], cached[row, 1])
+        draw(keys, inside, seed, row + 1, settings, (cached[row, 0], cached[row, 1]))
         if settings.unit:
             _write_bars(keys, generation_key(seed, uint64(row + 1), UPDATE), search, cached[row, 1])
 

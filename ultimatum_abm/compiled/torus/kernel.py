@@ -134,7 +134,7 @@ def update(
     if is_cached:
         choices, chances = cached[generation - 1, 0], cached[generation - 1, 1]
     elif not settings.stops_when_fair:
-        draw(grid.keys, seed, generation, settings, choices, chances)
+        draw(grid.keys, grid.inside, seed, generation, settings, (choices, chances))
 
     way = BY_BARS if is_cached and settings.unit else BY_CHANCES
     way = BY_THE_BEST if settings.update == DETERMINISTIC else way

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from ..jit import helper, phase
 from ..settings import Plane, Table, Words
-from ..vectors import load
+from ..vectors import LANES, load, store
 
 # Planes 0 and 1 take turns to hold the strategies.
 LEVEL, CLASS, CHOICE, CHANCE, WITH_MUTANTS, REMEMBERED, PLANES = range(2, 9)
@@ -43,10 +43,9 @@ def next_door(grid: Grid, earlier: Plane, later: Plane, at: int) -> Any:
 def wrap(plane: Plane, source: Plane, first: int, size: int) -> None:
     """Fill a plane's border from the far sides of `source`."""
     stride, last_row = size + 2, first + (size - 1) * (size + 2)
-    for x in range(size):
-        plane[uint64(first - stride + x)] = source[uint64(last_row + x)]
-    for x in range(size):
-        plane[uint64(last_row + stride + x)] = source[uint64(first + x)]
+    for x in range(0, size, LANES):  # what is too much goes into the plane's margins
+        store(plane, last_row + stride + x, load(source, first + x))
+        store(plane, first - 2 - x - LANES, load(source, last_row + size - x - LANES))
     for y in range(size):
         row = first + y * stride
         plane[uint64(row - 1)] = source[uint64(row + size - 1)]

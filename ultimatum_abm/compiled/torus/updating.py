@@ -78,7 +78,7 @@ def _update_all(grid: Grid, turn: Turn, tables: Tables, way: int, counts: Table)
     for start in range(0, cells, STRETCH):
         ones = twos = threes = zeros()
         for cell in range(start, min(cells, start + STRETCH), LANES):
-            new = _update_vector(grid, turn, bounds, way, cell) & load(grid.inside, cell)
+            new = _update_vector(grid, turn, bounds, way, cell)
             ones = ones + where(new == 1, 1, 0)
             twos = twos + where(new == 2, 1, 0)
             threes = threes + where(new == 3, 1, 0)
@@ -92,8 +92,8 @@ def _update_all(grid: Grid, turn: Turn, tables: Tables, way: int, counts: Table)
 def _update_vector(grid: Grid, turn: Turn, bounds: Any, way: int, cell: int) -> Any:
     at, levels = grid.first + cell, grid.planes[LEVEL]
     choice, chance = load(turn.choices, cell), load(turn.chances, cell)
-    for drawn in (turn.choices, turn.chances):  # in the draw cache, the next generation's follow
-        prefetch(drawn, cell + 2 * len(grid.inside))
+    for line in range(0, 2 * LANES, 64):  # in the draw cache, the next generation's follow
+        prefetch(turn.choices, 2 * (len(grid.inside) + cell) + line)
     level, around = load(levels, at), next_door(grid, levels, levels, at)
     side = _first_best(around) if way == BY_THE_BEST else choice
     other = _looked_at(side, around)
@@ -107,8 +107,7 @@ def _update_vector(grid: Grid, turn: Turn, bounds: Any, way: int, cell: int) -> 
     else:
         lead = difference(other, level, -EVEN, EVEN - 1) + EVEN
         copying, perhaps = chance < look_up(bounds[0], lead), chance <= look_up(bounds[1], lead)
-        imitates = choice & load(grid.inside, cell) < 0
-        store_bits(grid.doubts, cell, (copying ^ perhaps) & imitates & (shown != own))
+        store_bits(grid.doubts, cell, (copying ^ perhaps) & (choice < 0) & (shown != own))
 
     new = where(choice < 0, where(copying, shown, own), choice)
     store(turn.new, at, new)
