@@ -81,8 +81,9 @@ class Workload:
         taken = nominal = 0.0
         for scenario in (_cut_down(self.scenarios[pick], self.engine) for pick in picks):
             jobs = [Job(0, 0, scenario, seed, self.engine)]
-            # The first run compiles the engine and builds its tables; the second records the draws.
-            record_chunk(jobs * (1 if self.engine == "agents" else 2))
+            # The first runs compile the engine, build its tables and record the shared draws.
+            first = 1 if nominal else len(picks)
+            record_chunk(jobs * (1 if self.engine == "agents" else first + 1))
             started = time.perf_counter()
             record_chunk(jobs)
             taken += time.perf_counter() - started

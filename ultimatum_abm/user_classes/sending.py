@@ -7,6 +7,7 @@ waits for ever. So these go by value.
 import sys
 import sysconfig
 from abc import ABCMeta
+from functools import cache
 from multiprocessing.reduction import ForkingPickler
 from pathlib import Path
 from types import ModuleType
@@ -43,10 +44,13 @@ def is_users(thing: object) -> bool:
     if name == "__main__" or name not in sys.modules:
         return True
     file = getattr(sys.modules[name], "__file__", None)
-    return bool(file) and not (
-        {"site-packages", "dist-packages"} & set(Path(str(file)).parts)
-        or Path(str(file)).is_relative_to(sysconfig.get_path("stdlib"))
-    )
+    return bool(file) and not _is_installed(str(file))
+
+
+@cache  # a run with a user's class asks several times, and each would take 0.1 ms
+def _is_installed(file: str) -> bool:
+    in_a_library = {"site-packages", "dist-packages"} & set(Path(file).parts)
+    return bool(in_a_library) or Path(file).is_relative_to(sysconfig.get_path("stdlib"))
 
 
 def by_value(cls: type) -> tuple[Any, ...]:

@@ -36,8 +36,10 @@ def cached_draws(
     bars = settings.unit and (settings.unit, settings.noise)
     draws = seed, size, settings.mutation_limit, settings.strategies, bars
     with _lock:
+        # What one replicate of a sweep needed, the next will too.
+        most_runs = max([runs for key, (runs, _) in _cache.items() if key[1:] == draws[1:]] or [0])
         runs, cached = _cache.pop(draws, (0, NO_DRAWS))
-        if runs >= RUNS_BEFORE_RECORDING and len(cached) < length and elapsed <= 1:
+        if most_runs >= RUNS_BEFORE_RECORDING and len(cached) < length and elapsed <= 1:
             cached = aligned((length, 2, keys.size))
             search = *_limits_by_lead(settings), np.empty_like(keys[0])
             record(keys, inside, np.uint64(seed), tuple(settings), search, cached)
