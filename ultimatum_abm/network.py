@@ -44,8 +44,9 @@ class Network:
         check_limits(players, 0)
         if not players:
             raise InputError("The network has no players.")
-        proper = pairs[:, 0] != pairs[:, 1]
-        codes = pairs.min(axis=1).astype(np.int64) * players + pairs.max(axis=1).astype(np.int64)
+        one, other = pairs.T.astype(np.int64)
+        proper = one != other
+        codes = np.minimum(one, other) * players + np.maximum(one, other)
         codes = np.sort(codes[proper])
         codes = codes[np.diff(codes, prepend=-1) != 0]
         links = len(codes)

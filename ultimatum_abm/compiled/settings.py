@@ -10,6 +10,7 @@ Plane = NDArray[np.uint8]
 Words = NDArray[np.uint32]
 
 FERMI, DETERMINISTIC, PROPORTIONAL = range(3)
+WIDEST_LEAD = 120  # in units; `Settings.unit` is 0 if wider ones would differ in their chance
 
 
 class Settings(NamedTuple):

@@ -9,9 +9,8 @@ from numpy.typing import NDArray
 
 from ...game import TICKS, fermi
 from ...simulation.randomness import IMITATION_RANGE, imitation_limit
-from ..settings import Plane, Settings, Words
+from ..settings import WIDEST_LEAD, Plane, Settings, Words
 from .draws import GUESS_SHIFT, record
-from .tables import WIDEST_LEAD
 
 MAX_BYTES = 32 * 10**6  # for one seed; later generations are drawn as they come
 KEPT = 3

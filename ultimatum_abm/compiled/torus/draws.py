@@ -22,8 +22,7 @@ from ...simulation.randomness import (
 )
 from ..jit import entry_point, helper, phase
 from ..rules import below
-from ..settings import Plane, Settings, Words
-from .tables import WIDEST_LEAD
+from ..settings import WIDEST_LEAD, Plane, Settings, Words
 
 IMITATES = 128  # the sign of a choice
 GUESS_SHIFT = 19  # leaves the top 12 bits of an imitation draw

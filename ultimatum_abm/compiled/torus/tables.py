@@ -24,13 +24,12 @@ from ...game import TICKS, Game
 from ..accounts import AMOUNT, COLUMNS, STRATEGY, UNPAID
 from ..jit import helper, phase
 from ..rules import copy_limit, earnings
-from ..settings import DETERMINISTIC, PROPORTIONAL, Plane, Settings, Table
+from ..settings import DETERMINISTIC, PROPORTIONAL, WIDEST_LEAD, Plane, Settings, Table
 
 WEIGHTS = np.array([0, 1, 11, 15], np.uint8)
 CLASSES = 256
 LOWEST = -128  # level, and chance
 LEADS, EVEN = 64, 32  # the bounds have this many entries, with a tie at this one
-WIDEST_LEAD = 120  # in levels, that a bar can tell from a wider one
 
 # Rows of the tables. In both, rows 0 and 1 are by class: without a payment, and with it.
 FIRST_TERMS, TERMS, SCHEME, FEES, SURELY, PERHAPS, SMALL_ROWS = range(2, 9)
