@@ -18,6 +18,7 @@ TORI = {
 NETWORKS = (*TORI, "ring", "small_world", "regular", "scale_free", "triangles", "complete")
 MAX_PLAYERS = 4_000_000
 MAX_LINKS = 20_000_000
+MAX_TRIES = 4_000_000_000  # to rewire a small world; about as long as making the largest network
 
 Numbers = NDArray[np.int32]
 
@@ -186,7 +187,7 @@ def check_limits(players: int, links: int) -> None:
             raise InputError(f"A network of {count:,} {what} is past the limit of {most:,}.")
 
 
-def check_generated(name: str, players: int, degree: int) -> None:
+def check_generated(name: str, players: int, degree: int, rewiring: float) -> None:
     """Whether one of `NETWORKS` can be made with these numbers."""
     fixed = {"triangles": 4, "complete": 0} | {key: len(steps) for key, steps in TORI.items()}
     check_limits(players, players * fixed.get(name, degree) // 2)
@@ -198,3 +199,12 @@ def check_generated(name: str, players: int, degree: int) -> None:
         raise InputError("A regular network needs an even degree, or an even number of players.")
     if name != "regular" and degree % 2:
         raise InputError(f"The degree of a {name} network must be even, not {degree}.")
+    strangers = players - 1 - degree
+    if name == "small_world" and strangers:
+        tries = rewiring * (players * degree / 2) * players / strangers
+        if tries > MAX_TRIES:
+            raise InputError(
+                f"A small world of {players:,} players with degree {degree:,} is nearly complete. "
+                f"Rewiring it would take {tries:,.0f} tries, past the limit of {MAX_TRIES:,}. "
+                "Lower degree or rewiring, or use the network complete."
+            )

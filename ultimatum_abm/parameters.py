@@ -325,7 +325,7 @@ class Parameters:
         for name in {*self.names, *COLUMNS}.intersection(self.strategies):
             raise InputError(f"A strategy cannot be called {name}: a column is. Rename it.")
         if isinstance(self.network, str) and (self.network, self.schedule) != _PAPERS:
-            check_generated(self.network, self.players, self.degree)
+            check_generated(self.network, self.players, self.degree, self.rewiring)
         shape = (self.size, self.size) if self.on_torus else (self.players,)
         starts.check_fits(self.start, self.strategies, shape)
 

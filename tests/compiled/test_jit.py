@@ -3,28 +3,25 @@
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import llvmlite.binding
 import pytest
 
-from ultimatum_abm import CompiledModel
-
-RUN = "m = CompiledModel(size=20, scheme='neighbourhood', seed=1); m.run_model(); print(m.result())"
+SCRIPT = Path(__file__).with_name("every_pass.py")
 
 
-@pytest.mark.parametrize("features", ["", "+avx2"])
+@pytest.mark.parametrize("feature", ["", "ssse3", "avx2"])
 @pytest.mark.slow
-def test_compiling_is_announced_and_other_processors_agree(tmp_path, features, capsys):
-    if features and not llvmlite.binding.get_host_cpu_features().get("avx2"):
-        pytest.skip("this processor has no AVX2")
-    plain = {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": features}
+def test_compiling_is_announced_and_other_processors_agree(tmp_path, feature):
+    if feature and not llvmlite.binding.get_host_cpu_features().get(feature):
+        pytest.skip(f"this processor has no {feature}")
+    plain = {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": feature and f"+{feature}"}
     ran = subprocess.run(
-        [sys.executable, "-c", f"from ultimatum_abm import CompiledModel; {RUN}"],
+        [sys.executable, SCRIPT],
         env=os.environ | plain | {"NUMBA_CACHE_DIR": str(tmp_path)},
         capture_output=True,
         text=True,
-        check=True,
     )
-    exec(RUN, {"CompiledModel": CompiledModel})
-    assert ran.stdout == capsys.readouterr().out
+    assert (ran.returncode, ran.stdout) == (0, "The engines agree.\n"), ran.stderr
     assert ran.stderr.count("Compiling") == 1

@@ -47,6 +47,20 @@ def test_a_seed_keeps_its_network_for_good(name):
     assert generated(name, 2, nodes=200) != generated(name, nodes=200)
 
 
+@pytest.mark.parametrize(
+    ("name", "nodes", "degree", "digest"),  # as release 2002819 made them
+    [
+        ("small_world", 200, 100, "f6a199c184df"),
+        ("small_world", 200, 190, "e5503d531b8b"),
+        ("regular", 200, 90, "28a31a28281e"),
+        ("regular", 200, 150, "411d98035e8f"),
+        ("regular", 3000, 40, "b4f653d88d9e"),
+    ],
+)
+def test_a_seed_keeps_its_dense_network_too(name, nodes, degree, digest):
+    assert generated(name, nodes=nodes, degree=degree, rewiring=0.5).digest[:12] == digest
+
+
 def test_networks_with_no_chance_in_them():
     pairs = [
         (generated("ring", nodes=11, degree=6), nx.circulant_graph(11, [1, 2, 3])),
@@ -209,6 +223,10 @@ def test_a_cluster_on_a_network_is_the_nearest_players(engine):
         ({"network": "regular", "nodes": 5, "degree": 3}, "even number of players"),
         ({"network": "scale_free", "nodes": 4}, "below the number of players"),
         ({"network": "ring", "nodes": 10**6, "degree": 100}, "past the limit of 20,000,000"),
+        (
+            {"network": "small_world", "nodes": 6000, "degree": 5998},
+            "would take 10,796,400,000 tries",
+        ),
         ({"network": "ring", "start": "invader at 1,2"}, "one player's number"),
         ({"network": "ring", "nodes": 9, "start": [0] * 8}, "8 players, but the network 9"),
         ({"start": [0] * 9}, "square array"),

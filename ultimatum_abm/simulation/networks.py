@@ -1,8 +1,10 @@
 """The generated networks. networkx may change what a seed gives; these are fixed for good."""
 
 from array import array
+from bisect import bisect_left
+from collections.abc import Iterator
 from functools import lru_cache
-from itertools import count
+from itertools import count, islice
 from typing import Any
 
 import numpy as np
@@ -45,27 +47,71 @@ def ring(players: int, degree: int) -> Links:
 
 
 def small_world(players: int, degree: int, rewiring: float, seed: int) -> Links:
-    """Watts and Strogatz (1998): lap by lap, a link's far end moves with chance `rewiring`."""
-    links, draws = ring(players, degree), network_draws(seed, players * degree)
+    """Watts and Strogatz (1998): lap by lap, a link's far end moves with chance `rewiring`.
+
+    It moves to the first player drawn who is a stranger to its near end.
+    """
+    links, degrees = ring(players, degree), [degree] * players
     moving = (long_words(seed, 0, len(links)) >> np.uint64(11)) < rewiring * 2**53
-    degrees = [degree] * players
-    changed: dict[int, bool] = {}  # whether two are linked, where the ring no longer tells
-
-    def code(one: int, other: int) -> int:
-        return min(one, other) * players + max(one, other)
-
-    for row in np.flatnonzero(moving).tolist():
-        near, far = links[row].tolist()
-        while degrees[near] < players - 1:
-            new = next(draws) % players
-            on_ring = min((new - near) % players, (near - new) % players) <= degree // 2
-            if not changed.get(code(near, new), on_ring):
-                changed[code(near, far)], changed[code(near, new)] = False, True
-                degrees[far] -= 1
-                degrees[new] += 1
-                links[row, 1] = new
-                break
+    kind = _FewStrangers if 5 * degree > 4 * players else _ManyStrangers
+    strangers, ends = kind(players, degree, seed), links.reshape(-1).data
+    for at in (2 * np.flatnonzero(moving)).tolist():
+        near, far = ends[at], ends[at + 1]
+        if degrees[near] < players - 1:
+            ends[at + 1] = new = strangers.swap(near, far)
+            degrees[far] -= 1
+            degrees[new] += 1
     return links
+
+
+class _ManyStrangers:
+    """Draws one player at a time, and remembers only where the ring no longer tells."""
+
+    def __init__(self, players: int, degree: int, seed: int) -> None:
+        self.players, self.reach = players, degree // 2
+        self.draws = network_draws(seed, players * degree)
+        self.linked: dict[int, bool] = {}
+
+    def swap(self, near: int, far: int) -> int:
+        """Link `near` to the next stranger instead of `far`, and return that stranger."""
+        players = self.players
+        while True:
+            new = next(self.draws) % players
+            on_ring = min((new - near) % players, (near - new) % players) <= self.reach
+            if not self.linked.get(pair := _code(near, new, players), on_ring):
+                self.linked[_code(near, far, players)], self.linked[pair] = False, True
+                return new
+
+
+class _FewStrangers:
+    """The same choices where most draws fail, so that it pays to try many at once."""
+
+    def __init__(self, players: int, degree: int, seed: int) -> None:
+        apart = np.minimum(np.arange(players), players - np.arange(players)) > degree // 2
+        self.strange = np.array([np.roll(apart, player) for player in range(players)])
+        self.at_once = 2 * players // max(1, players - 1 - degree)
+        starts = count(players * degree, 2**14)
+        self.blocks = (long_words(seed, start, 2**14) % np.uint64(players) for start in starts)
+        self.draws = np.zeros(0, np.intp)
+
+    def swap(self, near: int, far: int) -> int:
+        strange = self.strange
+        while True:
+            if not len(self.draws):
+                self.draws = next(self.blocks).astype(np.intp)
+            found = strange[near].take(self.draws[: self.at_once]).tobytes().find(1)
+            if found >= 0:
+                break
+            self.draws = self.draws[self.at_once :]
+        new, self.draws = int(self.draws[found]), self.draws[found + 1 :]
+        strange[near, far] = strange[far, near] = True
+        strange[near, new] = strange[new, near] = False
+        return new
+
+
+def _code(one: int, other: int, players: int) -> int:
+    """One number for a pair of players, in either order."""
+    return one * players + other if one < other else other * players + one
 
 
 def regular(players: int, degree: int, seed: int) -> Links:
@@ -76,32 +122,51 @@ def regular(players: int, degree: int, seed: int) -> Links:
         return np.argwhere(linked)
     ends = players * degree
     for attempt in count():
-        order = np.argsort(long_words(seed, attempt << 40, ends), kind="stable")
-        links = np.sort((order // max(1, degree)).reshape(-1, 2))
+        # No two words are equal, so every way of sorting gives one order.
+        order = np.argsort(long_words(seed, attempt << 40, ends))
+        one, other = (order // max(1, degree)).reshape(-1, 2).T
+        links = np.column_stack([np.minimum(one, other), np.maximum(one, other)])
         if _mended(links, players, network_draws(seed, (attempt << 40) + ends)):
             break
     return links
 
 
-def _mended(links: Links, players: int, draws: Any) -> bool:
+def _mended(links: Links, players: int, draws: Iterator[int]) -> bool:
+    """Swap ends until no loop or repeat is left. False if one resists 1,000 tries."""
     codes = links[:, 0] * players + links[:, 1]
-    first = np.zeros(len(links), bool)
-    first[np.unique(codes, return_index=True)[1]] = True
-    good = first & (links[:, 0] != links[:, 1])
-    present = set(codes[good].tolist())
+    order = np.argsort(codes)
+    codes, good = codes[order], np.zeros(len(links), bool)
+    firsts = np.minimum.reduceat(order, np.flatnonzero(np.diff(codes, prepend=-1)))
+    good[firsts] = links[firsts, 0] != links[firsts, 1]
+    present: Any = _Present(codes.data)
+    if players**2 <= 64 * len(links):  # there is much to mend, and room for a byte for each pair
+        present = bytearray(players**2)
+        np.frombuffer(present, bool)[codes] = True
+    ends, is_good = links.reshape(-1).data, good.data
     for row in np.flatnonzero(~good).tolist():
-        a, b = links[row].tolist()
-        for _ in range(1000):
-            other, flip = divmod(next(draws) % (2 * len(links)), 2)
-            c, d = links[other].tolist()[:: 1 - 2 * flip]
-            new = {min(x, y) * players + max(x, y) for x, y in ((a, c), (b, d)) if x != y}
-            if good[other] and len(new) == 2 and not new & present:
-                present ^= new | {min(c, d) * players + max(c, d)}
-                links[row], links[other], good[row] = (a, c), (b, d), True
+        a, b = ends[2 * row], ends[2 * row + 1]
+        for draw in islice(draws, 1000):
+            end = draw % len(ends)
+            c, d = ends[end], ends[end ^ 1]
+            if a == c or present[first := _code(a, c, players)] or not is_good[end // 2]:
+                continue
+            if b != d and (second := _code(b, d, players)) != first and not present[second]:
+                present[first], present[second], present[_code(c, d, players)] = True, True, False
+                ends[2 * row + 1], ends[end & ~1], ends[end | 1], is_good[row] = c, b, d, True
                 break
         else:
             return False
     return True
+
+
+class _Present(dict[int, bool]):
+    """Whether a pair is linked: as it was last set, or else whether it is among sorted `codes`."""
+
+    def __init__(self, codes: Any) -> None:
+        self.codes = codes
+
+    def __missing__(self, code: int) -> bool:
+        return self.codes[min(bisect_left(self.codes, code), len(self.codes) - 1)] == code
 
 
 def scale_free(players: int, joins: int, seed: int) -> Links:
