@@ -1,13 +1,13 @@
 """Other games and networks, on the compiled engine."""
 
+from functools import partial
 from statistics import median
 from typing import Any
 
 from ultimatum_abm import WholeRun
 
-from .output import figure, row, table
-from .plain_mesa import PlainModel
-from .timing import seconds_a_run
+from .output import row, speeds, speeds_table, table
+from .timing import against_plain_mesa, seconds_a_run
 
 GAMES: dict[str, dict[str, Any]] = {
     "prisoner's dilemma, T = 1.05": {"game": "dilemma", "temptation": 1.05},
@@ -17,6 +17,10 @@ GAMES: dict[str, dict[str, Any]] = {
     "four strategies, with no common unit": {
         "game": "A: 1 0.137 2.9 0.5 / B: 1.4142 1 0 0.7 / C: 0 3.14159 1 0.2 / D: 1.1 0.3 1.7 0.9"
     },
+}
+OFF_THE_LATTICE = {
+    "scale_free": {"network": "scale_free"},
+    "asynchronous, against plain Mesa's synchronous run": {"schedule": "asynchronous"},
 }
 
 
@@ -30,16 +34,10 @@ def games() -> None:
 
 
 def networks() -> None:
-    table("A scale-free network, its making included", "model", "players", "ns an update", "ratio")
-    rules = {"network": "scale_free"}
-    seconds_a_run(WholeRun, rules)  # compile
-    before = seconds_a_run(WholeRun, rules, 20)
-    plain = seconds_a_run(PlainModel, rules)
-    small = (before + seconds_a_run(WholeRun, rules, 20)) / 2
-    large = seconds_a_run(WholeRun, rules | {"nodes": 100_000}, 3) / 10
-    row("plain Mesa", "10,000", figure(plain * 200), "")
-    row("compiled", "10,000", figure(small * 200), f"{figure(plain / small)}× as fast")
-    row("compiled", "100,000", figure(large * 200), f"{large / small:.2f}× the time at 10,000")
+    speeds_table("Off the synchronous lattice, the making of the network included", "case")
+    for name, rules in OFF_THE_LATTICE.items():
+        seconds_a_run(WholeRun, rules)  # compile
+        speeds(against_plain_mesa(rules, {name: partial(seconds_a_run, WholeRun, rules, 10)}))
 
 
 def main() -> None:

@@ -52,4 +52,4 @@ def main() -> None:
         for rate in RATES:
             plan.write_text(f"{PLAN}mutation_rate = {rate}")
             ours = {f"μ = {rate:g}": seconds_a_run}
-            speeds(against_plain_mesa({"mutation_rate": rate}, ours, turns=5))
+            speeds(against_plain_mesa({"mutation_rate": rate}, ours, runs=5, slices=1))

@@ -2,7 +2,7 @@
 
 import gc
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from itertools import count
 from statistics import median
 from typing import Any, NamedTuple
@@ -35,31 +35,27 @@ def seconds_a_run(model: type, rules: dict[str, Any], runs: int = 1) -> float:
 
 
 def against_plain_mesa(
-    rules: dict[str, Any], ours: Mapping[str, Callable[[], float]], turns: int = 10
+    rules: dict[str, Any], ours: Mapping[str, Callable[[], float]], runs: int = 1, slices: int = 10
 ) -> dict[str, Timing]:
-    """Play one run of plain Mesa in slices, and take each of our measurements after every slice.
+    """Play plain Mesa in slices, and take each of our measurements after every slice.
 
     A machine's speed drifts, so each measurement is compared only with the slice before it.
 
     Args:
-        rules: How the plain run differs from `PAPER`.
+        rules: How the plain runs differ from `PAPER`.
         ours: Functions that each measure the seconds of one run.
-        turns: The number of slices.
+        runs: The number of plain runs.
+        slices: Those of each. A slice should not be much shorter than our measurements.
 
     Returns:
         The timing of each of `ours`, under the same name.
     """
-    started = time.perf_counter()
-    model = PlainModel(**PAPER | rules, seed=next(_seeds))
-    set_up, generations = time.perf_counter() - started, PAPER["generations"] // turns
     plain, seconds = [], {name: list[float]() for name in ours}
-    for _ in range(turns):
-        started = time.perf_counter()
-        for _ in range(generations):
-            model.step()
-        plain.append(set_up + (time.perf_counter() - started) * PAPER["generations"] / generations)
-        for name, measure in ours.items():
-            seconds[name].append(measure())
+    for _ in range(runs):
+        for whole_run in _plain_slices(rules, slices):
+            plain.append(whole_run)
+            for name, measure in ours.items():
+                seconds[name].append(measure())
     timings = {}
     for name, each in seconds.items():
         ratios = [slow / fast for slow, fast in zip(plain, each, strict=True)]
@@ -67,3 +63,15 @@ def against_plain_mesa(
             median(each), median(plain), median(ratios), min(ratios), max(ratios)
         )
     return timings
+
+
+def _plain_slices(rules: dict[str, Any], slices: int) -> Iterator[float]:
+    """The seconds that a whole run would take, at the pace of each slice."""
+    started = time.perf_counter()
+    model = PlainModel(**PAPER | rules, seed=next(_seeds))
+    set_up = time.perf_counter() - started
+    for _ in range(slices):
+        started = time.perf_counter()
+        for _ in range(PAPER["generations"] // slices):
+            model.step()
+        yield set_up + (time.perf_counter() - started) * slices
