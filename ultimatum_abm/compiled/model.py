@@ -11,6 +11,7 @@ from ..agents import Player
 from ..game import TICKS, Lattice
 from ..investor import Investor
 from ..mesa_compat.versions import count_steps, has_events
+from ..parameters import Parameters
 from ..signatures import takes_parameters
 from ..simulation.rounds import Round
 from ..simulation.run import Columns, Run
@@ -57,12 +58,21 @@ class CompiledModel(Run):
         if investor_class is not Investor:
             check_investor(subclass("investor_class", investor_class, Investor))
         super().__init__(rng, investor_class, player_class, kwargs)
+        self._buffers = self._new_buffers()
+        self._set_out(investor_class)
+
+    def _set_out(self, investor_class: type[Investor]) -> None:
         self.datacollector = History(self.stage_game.strategies)
         self.investor = investor_class(self)
-        self._buffers = self._new_buffers()
         self._write_lattice(self._start())
         self._last_games: Any = None  # the table that they were played by, or else the Round
         self._record()
+
+    def _start_again(self, parameters: Parameters) -> None:
+        """Become a new run of the same seed, network, game and schedule, with stock rules."""
+        self.parameters = parameters
+        self._begin_run()
+        self._set_out(Investor)
 
     def step(self) -> None:
         """One generation."""

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import closing
 from dataclasses import dataclass
 from functools import cache, partial
 from pathlib import Path
@@ -11,13 +12,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import __version__
-from ..engines import model_for
 from ..mesa_compat.batching import run_batch
 from ..parameters import Parameters
 from ..plans.plan import Plan
 from ..text.errors import InputError
 from ..user_classes.edits import current_edits
 from .recording import packed, rows_a_run
+from .reusing import Models
 from .sharing import SharedRuns
 
 CHUNK_SECONDS = 1.0  # long enough to hide the cost of storing, short enough to lose
@@ -56,8 +57,9 @@ class _JobRun:
     _agenttype_records: Mapping[int, Any] = {}
     datacollector = property(lambda self: self)
 
-    def __init__(self, shared: SharedRuns, job: Job, rng: None = None) -> None:
-        self.shared, self.job, self.steps, self.running = shared, job, 0, True
+    def __init__(self, shared: SharedRuns, models: Models, job: Job, rng: None = None) -> None:
+        self.shared, self.models, self.job = shared, models, job
+        self.steps, self.running = 0, True
 
     def step(self) -> None:
         job = self.job
@@ -67,12 +69,11 @@ class _JobRun:
 
     def _run(self) -> tuple[Any, bytes | None]:
         job, every = self.job, self.job.history_every
-        model = model_for(job.scenario, job.seed, job.engine)
+        model = self.models.for_job(job)
         model.run_model()
         history = packed(model.history_rows(every), job.scenario) if every else None
         found = model.result().values(), history
         self.shared.add(job, model, found)
-        model.__dict__.clear()  # frees the lattice now; Mesa's reference cycles would keep it
         return found
 
 
@@ -82,7 +83,9 @@ def record_chunk(jobs: Sequence[Job]) -> list[Recorded]:
             "The model's rules have changed since this work began, or differ on a worker. "
             "No run was made under the other rules."
         )
-    return [row["run"] for row in run_batch(partial(_JobRun, SharedRuns()), "job", jobs)]
+    with closing(Models()) as models:
+        rows = run_batch(partial(_JobRun, SharedRuns(), models), "job", jobs)
+    return [row["run"] for row in rows]
 
 
 def run_chunk(jobs: Sequence[Job]) -> list[Outcome]:

@@ -67,6 +67,9 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
             self.scenario = scenario
         self._check_limits()
         self.interaction_graph = network_for(self.parameters, self.seed)
+        self._begin_run()
+
+    def _begin_run(self) -> None:
         self._follow_game()
         self.generation = 0
         self.paid = 0
