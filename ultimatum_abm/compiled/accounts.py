@@ -4,7 +4,7 @@ The payment table has a row for each situation (a player's strategy and its neig
 the investor pays there. The accounts last from one call of a kernel to the next.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..simulation.seen import GENERATION, SHARES, SPENT
 from .jit import helper
@@ -16,13 +16,30 @@ LOW_BITS = 26
 # Columns of the payment table, after four counts of neighbours.
 STRATEGY, AMOUNT, ASKED_IN, READ, COLUMNS = 4, 5, 6, 7, 8
 # Entries of the accounts.
-LEFT_HIGH, LEFT_LOW, SHARES_CHANGED, SPENT_CHANGED, WANTED, ALL_READ, TUNED, USED = range(8)
-MOST_WHEN_PAID, FEWEST_WHEN_UNPAID, ACCOUNTS = range(8, 11)  # members of the target
+LEFT_HIGH, LEFT_LOW = 0, 1  # of the budget
+SHARES_CHANGED, SPENT_CHANGED = 2, 3  # the first generation in which each was as it is now
+WANTED = 4  # how many situations the investor must be asked about
+ALL_READ = 5  # what it has ever read of the generation, the shares and the spending
+TUNED = 6  # whether the kernel's own tables follow the payments
+USED = 7  # rows of a network's payment table
+MOST_WHEN_PAID, FEWEST_WHEN_UNPAID = 8, 9  # members of the target
+ACCOUNTS = 10
 UNPAID = -1  # an amount; unlike 0, which is a payment of the stock investor when θ is 0
+
+
+class Money(NamedTuple):
+    """The arrays of a `PaymentTable`. All amounts are in ticks."""
+
+    payoffs: Table
+    payments: Table  # a row for each situation
+    accounts: Table
+    wanted: Table  # the rows that the investor must be asked about
+    known_leads: Table  # what `rules.copies` has worked out so far
 
 
 @helper
 def among(counts: Any, chosen: int) -> int:
+    """The sum of the counts of the strategies that have a bit in `chosen`."""
     total = 0
     for strategy in range(4):
         total += counts[strategy] * (chosen >> strategy & 1)
@@ -39,6 +56,7 @@ def is_known(entry: Any, accounts: Table, generation: int) -> bool:
 
 @helper
 def add_to_bill(row: Any, players: int, amount: int) -> None:
+    """Add `amount` for each of `players` to a row of the history, unless it is UNPAID."""
     if amount >= 0:
         row[PAID] += players
         row[BILL_HIGH] += players * (amount >> LOW_BITS)
@@ -47,6 +65,7 @@ def add_to_bill(row: Any, players: int, amount: int) -> None:
 
 @helper
 def clear_bill(row: Any) -> None:
+    """Pay nobody in this row of the history."""
     row[PAID] = row[BILL_HIGH] = row[BILL_LOW] = 0
 
 

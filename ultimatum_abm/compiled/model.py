@@ -120,19 +120,12 @@ class CompiledModel(Run):
         table.open_accounts()
         rows = np.empty((generations + 1, ROW), np.int64)
         rows[0, :4], rows[0, PAID] = (*self.counts, 0, 0)[:4], self.paid
-        kernel, buffers = self._buffers.kernel(
-            table.settings, self.seed, self.generation, generations
-        )
-        arguments = (
-            buffers,
-            table.setting_values,
-            table.arrays,
-            np.uint64(self.seed),
-            self.generation,
-        )
-        done = kernel(*arguments, rows, 0)
+        settings, seed, elapsed = table.settings, self.seed, self.generation
+        kernel, buffers = self._buffers.kernel(settings, seed, elapsed, generations)
+        arguments = buffers, table.setting_values, table.arrays, np.uint64(seed), elapsed, rows
+        done = kernel(*arguments, 0)
         if table.reading:
-            done = self._play_asking(partial(kernel, *arguments, rows), rows, done)
+            done = self._play_asking(partial(kernel, *arguments), rows, done)
         return rows[1 : done + 1]
 
     def _play_asking(self, go_on: Any, rows: Table, done: int) -> int:

@@ -49,7 +49,7 @@ class PaymentTable:
     def __init__(self, model: Run, buffers: Any) -> None:
         self.model, self.investor = model, model.investor
         self._asker = Asker(self.investor)
-        self._known: dict[int, Seen] = {}  # by entry of the payments
+        self._known: dict[int, Seen] = {}  # by row of `payments`
         self.reading = None if _is_stock(self.investor) else _read(self.investor)
         self.game, self.given = game, given = model.stage_game, model.parameters
         own, players = self.reading is not None, model.interaction_graph.players
@@ -81,8 +81,9 @@ class PaymentTable:
         self.accounts = np.zeros(ACCOUNTS, np.int64)
         self.accounts[FEWEST_WHEN_UNPAID] = 2 * players
         self.wanted = np.empty(len(self.payments), np.int64)
-        limits = np.zeros((REMEMBERED_LEADS, 2), np.int64)
-        self.arrays = game.in_ticks, self.payments, self.accounts, self.wanted, limits
+        known_leads = np.zeros((REMEMBERED_LEADS, 2), np.int64)
+        # The fields of `Money`.
+        self.arrays = game.in_ticks, self.payments, self.accounts, self.wanted, known_leads
 
     def holds_good(self) -> bool:
         if self.model.investor is not self.investor:
@@ -118,10 +119,8 @@ class PaymentTable:
         if amounts != self.payments[wanted, AMOUNT].tolist():
             self.payments[wanted, AMOUNT] = amounts
             self.accounts[TUNED] = 0
-        self.payments[wanted, READ], self.payments[wanted, ASKED_IN] = (
-            reads,
-            generation,
-        )
+        self.payments[wanted, READ] = reads
+        self.payments[wanted, ASKED_IN] = generation
         for read in set(reads):
             self.accounts[ALL_READ] |= read
         self.accounts[WANTED] = 0

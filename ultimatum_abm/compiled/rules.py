@@ -44,17 +44,20 @@ def copy_limit(lead: int, degree: int, settings: Settings) -> int:
 
 
 @helper
-def copies(drawn: Any, lead: int, degree: int, settings: Settings, limits: Table) -> bool:
-    """`limits` remembers the last lead in each stretch of their range, with its limit plus one."""
+def copies(drawn: Any, lead: int, degree: int, settings: Settings, known_leads: Table) -> bool:
+    """Whether a player with the word `drawn` copies one who is `lead` ticks ahead.
+
+    `known_leads` keeps the last lead in each part of their range, with its limit plus one.
+    """
     if settings.update == PROPORTIONAL:
         return lead > 0 and randomness.imitation_draw(drawn) < copy_limit(lead, degree, settings)
     lead = min(max(lead, -settings.sure_lead), settings.sure_lead)
     at = uint64(
         int64((lead + settings.sure_lead) * ((REMEMBERED_LEADS - 1) / (2 * settings.sure_lead)))
     )
-    if limits[at, 0] != lead or not limits[at, 1]:
-        limits[at, 0], limits[at, 1] = lead, copy_limit(lead, degree, settings) + 1
-    return int64(randomness.imitation_draw(drawn)) < limits[at, 1] - 1
+    if known_leads[at, 0] != lead or not known_leads[at, 1]:
+        known_leads[at, 0], known_leads[at, 1] = lead, copy_limit(lead, degree, settings) + 1
+    return int64(randomness.imitation_draw(drawn)) < known_leads[at, 1] - 1
 
 
 @helper
@@ -69,6 +72,7 @@ def below(options: int, cell_key: Any, key: Any) -> int:
 
 @helper
 def one_of(options: int, drawn: Any, cell_key: Any, key: Any) -> int:
+    """As `randomness.one_of`, for one cell."""
     if divides_four(options):
         return int64(one_of_four(drawn)) & max(options - 1, 0)
     return below(options, cell_key, key)

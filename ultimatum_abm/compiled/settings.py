@@ -14,6 +14,8 @@ WIDEST_LEAD = 120  # in units; `Settings.unit` is 0 if wider ones would differ i
 
 
 class Settings(NamedTuple):
+    """Amounts are in ticks, and 0 and 1 stand for no and yes."""
+
     strategies: int
     update: int
     immediate: int
@@ -22,12 +24,12 @@ class Settings(NamedTuple):
     averaged: int
     stops_when_fair: int
     mutation_limit: int
-    spread: int  # of the payoffs, in ticks
+    spread: int  # of the payoffs
     goals: int  # a bit for each strategy
-    own_investor: int  # who is asked; the stock one is known by the next three and the payments
-    targets: int
+    own_investor: int  # who is asked; the stock one is known in advance
+    targets: int  # a bit for each strategy
     most_members: int  # nobody is paid while more players than this are in the target
     theta: int
     sure_lead: int  # past which the Fermi chance is 0 or 1, as far as a draw can tell
-    unit: int  # if scores are small multiples of one, the Fermi draws can be cached as leads
+    unit: int  # of which all scores are small multiples, under the Fermi rule; else 0
     noise: float

@@ -30,7 +30,7 @@ _SPARE_ENTRIES = 2**16  # of the payment table, beyond two generations' worth
 
 
 class NetworkBuffers:
-    """About 55 bytes a player, beside the network's 8 a link. It answers as `TorusBuffers` does."""
+    """About 75 bytes a player, beside the network's 8 a link. It answers as `TorusBuffers` does."""
 
     def __init__(self, network: Network) -> None:
         self.network, players = network, network.players
@@ -72,16 +72,8 @@ class NetworkBuffers:
 
     def kernel(self, settings: Settings, seed: int, elapsed: int, more: int) -> tuple[Any, Any]:
         links = self.offsets, self.targets, int(self.complete), self.around
-        state = (
-            self.small,
-            self.numbers,
-            self.scores,
-            self.keys,
-            self.slots,
-            self.leaders,
-            self.limits,
-        )
-        return advance, (*links, *state)
+        players = self.small, self.numbers, self.scores, self.keys
+        return advance, (*links, *players, self.slots, self.leaders, self.limits)
 
     def last_games(self, payments: Table) -> tuple[Any, ...]:
         played = self.small[PLAYED, : self.network.players].copy()

@@ -1,7 +1,7 @@
 """Synchronous Fermi imitation where scores are small multiples of one unit, as in the paper.
 
 They then fit 32 bits, and a short table has the chance for every lead. So all players are handled
-alike, in loops that vectorise. This decides as updating.py does, in well under half the time.
+alike, in loops that vectorise. This decides as updating.py does, only faster.
 """
 
 from typing import Any
@@ -12,7 +12,7 @@ from ...simulation.randomness import imitation_draw
 from ..jit import helper, phase
 from ..rules import copy_limit
 from ..settings import WIDEST_LEAD, Settings
-from .graph import DRAWN, ENTRY, HELD, LEVEL, OTHER, PLAYED, SCRATCH, SEEN, Generation, Graph
+from .graph import DRAWN, ENTRY, HELD, LEVEL, LIMIT, OTHER, PLAYED, SEEN, Generation, Graph
 from .scoring import row_of
 
 MOST_UNITS = 2**28  # in a score, so that a lead has room for a strategy too
@@ -29,7 +29,7 @@ def tabulate(graph: Graph, settings: Settings) -> None:
 def imitate_by_units(graph: Graph, settings: Settings, now: Generation) -> None:
     """Write into HELD what each player ends with, unless it mutates."""
     _score_all(graph, settings, now)
-    levels, seen, limits = graph.numbers[LEVEL], graph.numbers[SEEN], graph.numbers[SCRATCH]
+    levels, seen, limits = graph.numbers[LEVEL], graph.numbers[SEEN], graph.numbers[LIMIT]
     held, others, words = graph.small[HELD], graph.numbers[OTHER], graph.numbers[DRAWN]
     # The two look-ups have loops of their own, since they would keep the others from vectorising.
     for i in range(len(levels)):

@@ -24,10 +24,10 @@ SMALL_ROWS, NONE = 5, 255
 # Rows of `Graph.numbers`. The first two are by player, and the others by turn.
 MOST_ALLIES = 0  # in the target, at which the stock scheme still chooses it
 ENTRY = 1  # its row of the payment table
-PLAYER, DEGREE, FIRST_LINK = 2, 3, 4  # whose turn it is
+PLAYER, DEGREE, FIRST_LINK = 2, 3, 4  # of the one whose turn it is
 OTHER = 5  # whom that player looks at
 DRAWN = 6  # the word that decides on mutation and imitation
-LEVEL, SEEN, SCRATCH = 7, 8, 9  # for a synchronous update
+LEVEL, SEEN, LIMIT = 7, 8, 9  # for by_units.py
 NUMBER_ROWS = 10
 
 
@@ -52,7 +52,7 @@ class Generation(NamedTuple):
 
     payoffs: Table
     payments: Table
-    limits: Table  # that `copies` remembers
+    known_leads: Table
     census: Table  # how many hold each strategy
     paying: bool
 

@@ -8,6 +8,7 @@ from ..accounts import (
     PAID,
     TUNED,
     WANTED,
+    Money,
     among,
     clear_bill,
     close_generation,
@@ -26,16 +27,15 @@ from .updating import update_at_once, update_one_by_one
 def advance(
     buffers: tuple[Any, ...],
     setting_values: tuple[Any, ...],
-    payment_table: tuple[Table, ...],
+    money_values: tuple[Table, ...],
     seed: Any,
     elapsed: int,
     rows: Table,
     done: int,
 ) -> int:
     """As the lattice's `advance`, except that `buffers` is the values of a `Graph`."""
-    graph, settings = Graph(*buffers), Settings(*setting_values)
-    payoffs, payments, accounts, _, limits = payment_table
-    held, played = graph.small[HELD], graph.small[PLAYED]
+    graph, settings, money = Graph(*buffers), Settings(*setting_values), Money(*money_values)
+    held, played, accounts = graph.small[HELD], graph.small[PLAYED], money.accounts
     if not accounts[TUNED]:
         tabulate(graph, settings)
         accounts[TUNED] = 1
@@ -48,7 +48,7 @@ def advance(
 
         clear_bill(row)
         if settings.own_investor:
-            bill_by_situation(graph, payment_table, generation, row)
+            bill_by_situation(graph, money, generation, row)
             if accounts[WANTED]:
                 break
         elif among(before, settings.targets) <= settings.most_members:
@@ -59,7 +59,7 @@ def advance(
         for player in range(len(graph.keys)):
             played[player] = held[player]
         draw(graph, settings, seed, generation)
-        now = Generation(payoffs, payments, limits, row, row[PAID] > 0)
+        now = Generation(money.payoffs, money.payments, money.known_leads, row, row[PAID] > 0)
         if settings.asynchronous:
             update_one_by_one(graph, settings, now)
         else:

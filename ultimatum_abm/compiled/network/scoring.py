@@ -6,7 +6,7 @@ from numpy import int32, int64, uint32, uint64
 
 from ...game import averaged
 from ...simulation.randomness import scramble
-from ..accounts import AMOUNT, ASKED_IN, STRATEGY, USED, WANTED, add_to_bill, is_known
+from ..accounts import AMOUNT, ASKED_IN, STRATEGY, USED, WANTED, Money, add_to_bill, is_known
 from ..jit import helper, phase
 from ..rules import earnings
 from ..settings import Settings, Table
@@ -28,11 +28,9 @@ def bill_by_scheme(graph: Graph, settings: Settings, row: Table) -> None:
 
 
 @phase
-def bill_by_situation(
-    graph: Graph, payment_table: tuple[Table, ...], generation: int, row: Table
-) -> None:
+def bill_by_situation(graph: Graph, money: Money, generation: int, row: Table) -> None:
     """For a user's investor. The situations that it must still be asked about go into `wanted`."""
-    _, payments, accounts, wanted, _ = payment_table
+    payments, accounts, wanted = money.payments, money.accounts, money.wanted
     if accounts[USED] + len(graph.keys) >= len(payments):  # forget all, so that memory is bounded
         accounts[USED] = 0
         for slot in range(len(graph.slots)):

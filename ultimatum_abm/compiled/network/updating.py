@@ -30,7 +30,7 @@ from .scoring import score_all, score_now
 
 @phase
 def update_at_once(graph: Graph, settings: Settings, now: Generation) -> None:
-    """The synchronous schedule. Only those who look at another strategy need their scores."""
+    """The synchronous schedule: everyone decides, and then the neighbours of changers hear."""
     held, mutants = graph.small[HELD], graph.small[MUTANT]
     if len(graph.limits):
         imitate_by_units(graph, settings, now)
@@ -86,7 +86,7 @@ def _look_at_the_best(graph: Graph, settings: Settings, now: Generation) -> None
         others[player] = first_best if graph.complete else player
         alike = graph.around[graph.small[PLAYED, player], player]
         if not graph.complete and (settings.immediate or alike < degree_of(graph, player)):
-            others[player] = _best_neighbour(graph, settings, now, player, False)
+            others[player] = _best_neighbour(graph, settings, now, player)
 
 
 @phase
@@ -127,7 +127,7 @@ def _take_turns(graph: Graph, settings: Settings, now: Generation) -> None:
             elif settings.update == DETERMINISTIC:
                 if graph.around[own, player] == degree_of(graph, player):
                     continue
-                other = uint32(_best_neighbour(graph, settings, now, player, True))
+                other = uint32(_best_neighbour(graph, settings, now, player))
             new = held[other]
             if new == own:
                 continue
@@ -146,28 +146,22 @@ def _take_turns(graph: Graph, settings: Settings, now: Generation) -> None:
 
 @helper
 def _copies(
-    graph: Graph,
-    settings: Settings,
-    now: Generation,
-    turn: Any,
-    player: Any,
-    other: Any,
-    lead: int,
+    graph: Graph, settings: Settings, now: Generation, turn: Any, player: Any, other: Any, lead: int
 ) -> bool:
     if settings.update == DETERMINISTIC:
         return lead > 0
     degree = 0
     if settings.update == PROPORTIONAL:
         degree = max(degree_of(graph, player), degree_of(graph, other))
-    return copies(uint32(graph.numbers[DRAWN, uint64(turn)]), lead, degree, settings, now.limits)
+    return copies(
+        uint32(graph.numbers[DRAWN, uint64(turn)]), lead, degree, settings, now.known_leads
+    )
 
 
 @helper
-def _best_neighbour(
-    graph: Graph, settings: Settings, now: Generation, player: Any, live: bool
-) -> int:
+def _best_neighbour(graph: Graph, settings: Settings, now: Generation, player: Any) -> int:
     """The first of the best; or the player itself, if it has no neighbours."""
-    best, most = int64(player), -(2**63)
+    best, most, live = int64(player), -(2**63), settings.asynchronous
     for link in range(graph.offsets[uint64(player)], graph.offsets[uint64(player + 1)]):
         other = uint32(graph.targets[uint64(link)])
         earned = score_now(graph, settings, now, other) if live else graph.scores[other]

@@ -59,7 +59,7 @@ class TorusBuffers:
     def kernel(self, settings: Settings, seed: int, elapsed: int, more: int) -> tuple[Any, Any]:
         """The kernel and its first argument, for `more` generations after `elapsed`."""
         grid = self.planes, self.latest, self.inside, self.keys, self.doubts, self.size, self.first
-        cached = cached_draws(self.size, self.keys, self.inside, seed, settings, elapsed, more)
+        cached = cached_draws(self.size, self.keys, seed, settings, elapsed, more)
         return advance, (grid, (self.small, self.large), cached)
 
     def last_games(self, payments: Table) -> tuple[Any, ...]:

@@ -22,7 +22,7 @@ _lock = threading.Lock()
 
 
 def cached_draws(
-    size: int, keys: Words, inside: Plane, seed: int, settings: Settings, elapsed: int, more: int
+    size: int, keys: Words, seed: int, settings: Settings, elapsed: int, more: int
 ) -> Plane:
     """The draws of a seed's first generations, if enough runs have asked for them; else none.
 
@@ -41,7 +41,7 @@ def cached_draws(
         if most_runs >= RUNS_BEFORE_RECORDING and len(cached) < length and elapsed <= 1:
             cached = aligned((length, 2, keys.size))
             search = *_limits_by_lead(settings), np.empty_like(keys[0])
-            record(keys, inside, np.uint64(seed), tuple(settings), search, cached)
+            record(keys, size, np.uint64(seed), tuple(settings), search, cached)
         _cache[draws] = runs + 1, cached
         if len(_cache) > KEPT:
             del _cache[next(iter(_cache))]

@@ -30,21 +30,24 @@ GUESS_SHIFT = 19  # leaves the top 12 bits of an imitation draw
 
 @phase
 def draw(
-    keys: Words, inside: Plane, seed: Any, generation: int, settings: Settings, drawn: Any
+    keys: Words, size: int, seed: Any, generation: int, settings: Settings, drawn: Any
 ) -> None:
     """Fill `drawn`, which is the choices and the chances, by cell."""
-    choices, chances = drawn
     key = generation_key(seed, uint64(generation), UPDATE)
-    limit, cells = int32(settings.mutation_limit), keys.size
-    as_words = inside.view(uint32), choices.view(uint32), chances.view(uint32)
+    limit, choices = int32(settings.mutation_limit), drawn[0]
+    as_words = choices.view(uint32), drawn[1].view(uint32)
     if settings.strategies != 3:
         _draw_by_fours(keys, key, limit, uint32(settings.strategies - 1), as_words, None)
-        return
-    mutant_key = generation_key(seed, uint64(generation), STRATEGY)
-    if _draw_by_fours(keys, key, limit, uint32(3), as_words, mutant_key) == 0:
-        for cell in range(cells):  # `below` draws the word 0 again, and no other
-            if inside[cell] and choices[cell] < IMITATES:
+    else:
+        mutant_key = generation_key(seed, uint64(generation), STRATEGY)
+        least = _draw_by_fours(keys, key, limit, uint32(3), as_words, mutant_key)
+        for cell in range(0 if least else keys.size):  # `below` draws only the word 0 again
+            if choices[cell] < IMITATES:
                 choices[cell] = below(3, keys[cell % 4, cell // 4], mutant_key)
+    for end in range(size, size * (size + 2), size + 2):
+        choices[uint64(end)] = choices[uint64(end + 1)] = 0
+    for cell in range(size * (size + 2), keys.size):
+        choices[uint64(cell)] = 0
 
 
 @helper
@@ -56,7 +59,7 @@ def _draw_by_fours(
     A mutant's strategy is `mask` of its draw, or one of three by `mutant_key`. Returns the least
     word of that key.
     """
-    (inside, choices, chances), least = as_words, uint32(1)
+    (choices, chances), least = as_words, uint32(1)
     for i in range(keys.shape[1]):
         choice = chance = uint32(0)
         for byte in range(4):
@@ -70,14 +73,14 @@ def _draw_by_fours(
             chosen = mutant if int32(mutation_draw(drawn)) < limit else imitator
             choice = uint32(choice | chosen << uint32(8 * byte))
             chance = uint32(chance | imitation_draw(drawn) >> uint32(23) << uint32(8 * byte))
-        choices[i], chances[i] = choice & inside[i], chance ^ uint32(0x80808080)
+        choices[i], chances[i] = choice, chance ^ uint32(0x80808080)
     return least
 
 
 @entry_point
 def record(
     keys: Words,
-    inside: Plane,
+    size: int,
     seed: Any,
     setting_values: tuple[Any, ...],
     search: Any,
@@ -86,7 +89,7 @@ def record(
     """Fill the draw cache, from generation 1 on. With a common unit it gets bars, not chances."""
     settings = Settings(*setting_values)
     for row in range(len(cached)):
-        draw(keys, inside, seed, row + 1, settings, (cached[row, 0], cached[row, 1]))
+        draw(keys, size, seed, row + 1, settings, (cached[row, 0], cached[row, 1]))
         if settings.unit:
             _write_bars(keys, generation_key(seed, uint64(row + 1), UPDATE), search, cached[row, 1])
 

@@ -13,6 +13,7 @@ from ..accounts import (
     PAID,
     TUNED,
     WANTED,
+    Money,
     add_to_bill,
     among,
     clear_bill,
@@ -33,7 +34,7 @@ from .updating import BY_BARS, BY_CHANCES, BY_THE_BEST, begin_turn, judge, updat
 def advance(
     buffers: tuple[Any, ...],
     setting_values: tuple[Any, ...],
-    payment_table: tuple[Table, ...],
+    money_values: tuple[Table, ...],
     seed: Any,
     elapsed: int,
     rows: Table,
@@ -45,7 +46,7 @@ def advance(
         buffers: The values of a `Grid`, those of `Tables`, and the cached draws. Plain tuples
             cross from Python faster than named ones.
         setting_values: The values of `Settings`.
-        payment_table: `PaymentTable.arrays`.
+        money_values: The values of `Money`.
         seed: The run's seed.
         elapsed: The generation that row 0 describes.
         rows: The rows of the history, as accounts.py lays them out.
@@ -56,14 +57,14 @@ def advance(
         investor must be asked.
     """
     grid, tables, cached = Grid(*buffers[0]), Tables(*buffers[1]), buffers[2]
-    settings, accounts = Settings(*setting_values), payment_table[2]
-    remembered_at, began = 0, done
+    settings, money = Settings(*setting_values), Money(*money_values)
+    accounts, remembered_at, began = money.accounts, 0, done
     while done < len(rows) - 1:
         before, row, generation = rows[done], rows[done + 1], elapsed + done + 1
-        play(grid, tables, settings, payment_table, generation, before, row)
+        play(grid, tables, settings, money, generation, before, row)
         if accounts[WANTED]:
             break
-        update(grid, tables, settings, payment_table, generation, seed, cached, row)
+        update(grid, tables, settings, money, generation, seed, cached, row)
         done += 1
         if close_generation(before, row, generation, accounts, settings):
             break
@@ -83,13 +84,13 @@ def play(
     grid: Grid,
     tables: Tables,
     settings: Settings,
-    payment_table: tuple[Table, ...],
+    money: Money,
     generation: int,
     before: Table,
     row: Table,
 ) -> None:
     """Write the bill into `row`, and each player's score, with any payment, as its level."""
-    payoffs, payments, accounts, _, _ = payment_table
+    accounts = money.accounts
     held, sums = grid.planes[grid.latest[0]], grid.planes[LEVEL if settings.unit else CLASS]
     wrap(held, held, grid.first, grid.size)
     # A payment is added before it is known to be made, on the guess that all goes as last time.
@@ -98,7 +99,7 @@ def play(
 
     clear_bill(row)
     if settings.own_investor:
-        bill_by_class(grid, tables, payment_table, generation, row)
+        bill_by_class(grid, tables, money, generation, row)
         if accounts[WANTED]:
             return
     elif among(before, settings.targets) <= settings.most_members:
@@ -111,7 +112,7 @@ def play(
         add_up(grid, tables, sums, bonus * paying)
     wrap(sums, sums, grid.first, grid.size)
     if not accounts[TUNED]:
-        tune(tables, payments, payoffs, settings)
+        tune(tables, money.payments, money.payoffs, settings)
         accounts[TUNED] = 1
     if not settings.unit:
         level_by_class(grid, tables.small[int(paying)])
@@ -122,7 +123,7 @@ def update(
     grid: Grid,
     tables: Tables,
     settings: Settings,
-    payment_table: tuple[Table, ...],
+    money: Money,
     generation: int,
     seed: Any,
     cached: Plane,
@@ -134,12 +135,12 @@ def update(
     if is_cached:
         choices, chances = cached[generation - 1, 0], cached[generation - 1, 1]
     elif not settings.stops_when_fair:
-        draw(grid.keys, grid.inside, seed, generation, settings, (choices, chances))
+        draw(grid.keys, grid.size, seed, generation, settings, (choices, chances))
 
     way = BY_BARS if is_cached and settings.unit else BY_CHANCES
     way = BY_THE_BEST if settings.update == DETERMINISTIC else way
-    turn = begin_turn(grid, choices, chances, settings.immediate)
+    turn = begin_turn(grid, choices, chances, 2 * len(choices) * is_cached, settings.immediate)
     update_all(grid, turn, tables, way, row)
     if way == BY_CHANCES:
-        exact = tables.large[int(row[PAID] > 0)], payment_table[4]
+        exact = tables.large[int(row[PAID] > 0)], money.known_leads
         judge(grid, turn, settings, generation_key(seed, uint64(generation), UPDATE), exact, row)

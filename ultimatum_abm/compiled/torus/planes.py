@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from ..jit import helper, phase
 from ..settings import Plane, Table, Words
-from ..vectors import LANES, load, store
+from ..vectors import LANES, STRETCH, load, store
 
 # Planes 0 and 1 take turns to hold the strategies.
 LEVEL, CLASS, CHOICE, CHANCE, WITH_MUTANTS, REMEMBERED, PLANES = range(2, 9)
@@ -50,3 +50,10 @@ def wrap(plane: Plane, source: Plane, first: int, size: int) -> None:
         row = first + y * stride
         plane[uint64(row - 1)] = source[uint64(row + size - 1)]
         plane[uint64(row + size)] = source[uint64(row)]
+
+
+@helper
+def like_stretch(grid: Grid, start: int) -> int:
+    """The first place where `inside` is as it is from `start` on. That part stays in the cache."""
+    stride = grid.size + 2
+    return start % stride if start + STRETCH <= grid.size * stride else start

@@ -4,7 +4,7 @@ from typing import Any
 
 from numpy import uint64
 
-from ..accounts import AMOUNT, WANTED, add_to_bill, is_known
+from ..accounts import AMOUNT, WANTED, Money, add_to_bill, is_known
 from ..jit import helper, phase
 from ..settings import Plane, Table
 from ..vectors import (
@@ -22,7 +22,7 @@ from ..vectors import (
     where,
     zeros,
 )
-from .planes import CLASS, LEVEL, Grid, next_door
+from .planes import CLASS, LEVEL, Grid, like_stretch, next_door
 from .tables import CLASSES, FEES, FIRST_TERMS, SCHEME, TALLY, TERMS, Tables
 
 NO_FEE, USUAL_FEE, OTHER_FEE = range(3)
@@ -38,14 +38,14 @@ def add_up(grid: Grid, tables: Tables, sums: Plane, bonus: int) -> int:
     first, others = table_of(tables.small[FIRST_TERMS], 16), table_of(tables.small[TERMS], 16)
     scheme = table_of(tables.small[SCHEME], 16)
     for start in range(0, cells, STRETCH):
-        tally = zeros()
+        tally, inside = zeros(), grid.inside[like_stretch(grid, start) :]
         for cell in range(start, min(cells, start + STRETCH), LANES):
             at = grid.first + cell
             own, around = shifted(load(held, at), 2), next_door(grid, held, held, at)
             pairs = own | around[0], own | around[1], own | around[2], own | around[3]
             is_chosen = _over_pairs(scheme, scheme, pairs) < 0
             store(sums, at, _over_pairs(first, others, pairs) + where(is_chosen, bonus, 0))
-            tally = tally - where(is_chosen, load(grid.inside, cell), 0)  # all bits set is -1
+            tally = tally - where(is_chosen, load(inside, cell - start), 0)  # all bits set is -1
         chosen += total(tally)
     return chosen
 
@@ -65,14 +65,12 @@ def level_by_class(grid: Grid, levels: Plane) -> None:
 
 
 @phase
-def bill_by_class(
-    grid: Grid, tables: Tables, payment_table: tuple[Table, ...], generation: int, row: Table
-) -> None:
+def bill_by_class(grid: Grid, tables: Tables, money: Money, generation: int, row: Table) -> None:
     """For a user's investor. The classes that it must still be asked about go into `wanted`.
 
     Most investors pay one amount, so the players who get the first known one are counted fastest.
     """
-    _, payments, accounts, wanted, _ = payment_table
+    payments, accounts, wanted = money.payments, money.accounts, money.wanted
     fees, tally, usual = tables.small[FEES], tables.large[TALLY], -1
     for each in range(CLASSES):
         amount, known = payments[each, AMOUNT], is_known(payments[each], accounts, generation)
@@ -97,9 +95,9 @@ def _count_usual(grid: Grid, fees: Plane) -> tuple[int, bool]:
     classes, cells, table = grid.planes[CLASS], len(grid.inside), table_of(fees, 256)
     players, met = 0, zeros()
     for start in range(0, cells, STRETCH):
-        tally = zeros()
+        tally, inside = zeros(), grid.inside[like_stretch(grid, start) :]
         for cell in range(start, min(cells, start + STRETCH), LANES):
-            fee = look_up(table, load(classes, grid.first + cell)) & load(grid.inside, cell)
+            fee = look_up(table, load(classes, grid.first + cell)) & load(inside, cell - start)
             store(grid.planes[LEVEL], grid.first + cell, fee)
             tally, met = tally + (fee & USUAL_FEE), met | fee
         players += total(tally)

@@ -34,22 +34,23 @@ BY_THE_BEST = 2  # the deterministic rule: if its first best neighbour is better
 
 
 class Turn(NamedTuple):
-    """The planes of one update. The last two are by cell."""
+    """The planes of one update. `choices` and `chances` are by cell."""
 
     held: Plane
     earlier: Plane  # the strategies shown by the neighbours above and to the left
     new: Plane
     choices: Plane
     chances: Plane  # or bars
+    ahead: int  # from these choices to the next generation's, if they are cached; else 0
 
 
 @phase
-def begin_turn(grid: Grid, choices: Plane, chances: Plane, immediate: int) -> Turn:
+def begin_turn(grid: Grid, choices: Plane, chances: Plane, ahead: int, immediate: int) -> Turn:
     """Swap the two planes of strategies, and show immediate mutants to those who come later."""
     held, new = grid.planes[grid.latest[0]], grid.planes[1 - grid.latest[0]]
     grid.latest[0] = 1 - grid.latest[0]
     if not immediate:
-        return Turn(held, held, new, choices, chances)
+        return Turn(held, held, new, choices, chances, ahead)
     earlier = grid.planes[WITH_MUTANTS]
     for cell in range(0, len(grid.inside), LANES):
         at, choice = grid.first + cell, load(choices, cell)
@@ -57,7 +58,7 @@ def begin_turn(grid: Grid, choices: Plane, chances: Plane, immediate: int) -> Tu
     # Across an edge, the neighbour above comes later and the one below earlier.
     wrap(earlier, held, grid.first, grid.size)
     wrap(held, earlier, grid.first, grid.size)
-    return Turn(held, earlier, new, choices, chances)
+    return Turn(held, earlier, new, choices, chances, ahead)
 
 
 @phase
@@ -92,8 +93,8 @@ def _update_all(grid: Grid, turn: Turn, tables: Tables, way: int, counts: Table)
 def _update_vector(grid: Grid, turn: Turn, bounds: Any, way: int, cell: int) -> Any:
     at, levels = grid.first + cell, grid.planes[LEVEL]
     choice, chance = load(turn.choices, cell), load(turn.chances, cell)
-    for line in range(0, 2 * LANES, 64):  # in the draw cache, the next generation's follow
-        prefetch(turn.choices, 2 * (len(grid.inside) + cell) + line)
+    for line in range(0, 2 * LANES, 64):  # the draw cache is too large to stay close by
+        prefetch(turn.choices, turn.ahead + 2 * cell + line)
     level, around = load(levels, at), next_door(grid, levels, levels, at)
     side = _first_best(around) if way == BY_THE_BEST else choice
     other = _looked_at(side, around)
@@ -135,7 +136,7 @@ def judge(
 ) -> None:
     """Settle the doubts one by one, from the whole draw. So far those players have stayed.
 
-    `exact` is the classes' scores, and the limits that `copies` remembers.
+    `exact` is the classes' scores, and `Money.known_leads`.
     """
     doubts = grid.doubts
     for group in range(0, len(doubts), 64):
@@ -155,7 +156,7 @@ def judge(
 def _judge_one(
     grid: Grid, turn: Turn, settings: Settings, key: Any, exact: Any, counts: Table, cell: int
 ) -> None:
-    (scores, limits), planes = exact, grid.planes
+    (scores, known_leads), planes = exact, grid.planes
     drawn = word(grid.keys[uint64(cell & 3), uint64(cell >> 2)], key)
     side = int64(drawn) & 3  # above, left, right or below
     step = (grid.size + 2 if (side + 1) & 2 == 0 else 1) * ((side & 2) - 1)
@@ -165,7 +166,9 @@ def _judge_one(
     else:
         lead = scores[planes[CLASS, there]] - scores[planes[CLASS, at]]
     own, shown = turn.held[at], (turn.earlier if side < 2 else turn.held)[there]
-    copying = copies(drawn, lead, 4, settings, limits)  # as a number, since a branch costs more
+    copying = copies(
+        drawn, lead, 4, settings, known_leads
+    )  # as a number, since a branch costs more
     turn.new[at] = own + (shown - own) * copying
     counts[own] -= copying
     counts[shown] += copying
