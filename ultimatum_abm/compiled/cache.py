@@ -32,7 +32,8 @@ class KernelCache(FunctionCache):
     def load_overload(self, signature: Any, context: Any) -> Any:
         with suppress(Exception):  # absent or unreadable: compile afresh
             if not sources.edited_since_import():
-                return super().load_overload(signature, context)
+                # Numba's own would first load all that it needs to compile, which takes 0.2 s.
+                return self._load_overload(signature, context)
         return None
 
     def save_overload(self, signature: Any, code: Any) -> None:

@@ -1,7 +1,9 @@
 """The investor, as the kernels read it: a stock scheme as a few numbers, any other as a table."""
 
 from bisect import bisect_left
-from functools import cached_property
+from functools import cached_property, reduce
+from itertools import filterfalse
+from operator import or_
 from typing import Any
 
 import numpy as np
@@ -102,27 +104,21 @@ class PaymentTable:
 
     def ask(self, generation: int, counts: list[int], spent_ticks: int) -> None:
         """Enter what the investor pays in the situations that the kernel is waiting for."""
-        wanted = self.wanted[: self.accounts[WANTED]]
-        asker, known, payment = self._asker, self._known, self.investor.payment
+        wanted, asker, known = self.wanted[: self.accounts[WANTED]], self._asker, self._known
         asker.look(generation, dict(zip(self.game.strategies, counts, strict=False)), spent_ticks)
         entries = wanted.tolist()
         if len(self.payments) > 256:  # a network's rows are given out anew once it is full
             known.clear()
-        if new := [entry for entry in entries if entry not in known]:
+        if new := list(filterfalse(known.__contains__, entries)):
             known.update(zip(new, self._situations(new), strict=True))
-        amounts, reads = [], []
-        for entry in entries:
-            asker.read = 0
-            amount = asker.ask(payment, known[entry])
-            amounts.append(UNPAID if amount is None else round(amount * TICKS))
-            reads.append(asker.read)
-        if amounts != self.payments[wanted, AMOUNT].tolist():
-            self.payments[wanted, AMOUNT] = amounts
-            self.accounts[TUNED] = 0
-        self.payments[wanted, READ] = reads
-        self.payments[wanted, ASKED_IN] = generation
-        for read in set(reads):
-            self.accounts[ALL_READ] |= read
+        amounts, reads = asker.ask_each(list(map(known.__getitem__, entries)), UNPAID)
+        # Indexing a column takes a third as long as indexing the table.
+        paid = self.payments[:, AMOUNT]
+        if amounts != paid[wanted].tolist():
+            paid[wanted], self.accounts[TUNED] = amounts, 0
+        self.payments[:, READ][wanted] = np.frombuffer(bytes(reads), np.uint8)
+        self.payments[:, ASKED_IN][wanted] = generation
+        self.accounts[ALL_READ] |= reduce(or_, set(reads))
         self.accounts[WANTED] = 0
 
     def scores(self, strategies: Any, around: Any) -> Any:

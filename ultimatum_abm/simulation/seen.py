@@ -17,6 +17,8 @@ from ..user_classes.sending import PACKAGE
 
 GENERATION, SHARES, SPENT = 1, 2, 4
 _BILLION = 10**DECIMALS
+_TICKS_A_BILLIONTH = TICKS // _BILLION
+_PLAIN = (float, int)
 _PARTS_OF_CHOOSE = {"choose", "is_isolated", "is_rare", "targets"}
 
 
@@ -82,6 +84,8 @@ class Seen:
 class Asker:
     """Asks `payment`, and holds what all players' situations share. `read` notes what was used."""
 
+    __slots__ = ("__dict__", "generation", "read", "shares", "spent")  # these are read most often
+
     def __init__(self, investor: Any) -> None:
         self.investor = investor
 
@@ -100,19 +104,43 @@ class Asker:
         try:
             amount = payment(seen)
         except Exception as error:
-            frames = traceback.extract_tb(error.__traceback__)
-            file = self._code().co_filename
-            line = next((f.lineno for f in reversed(frames) if f.filename == file), None)
-            what = f"raised {type(error).__name__}: {error}"
-            if isinstance(error, AttributeError) and error.obj is seen:
-                known = ", ".join(name for name in dir(Seen) if not name.startswith("_"))
-                what = f"read seen.{error.name}, but `seen` has only {known}"
-            raise self._fault(what, seen, line) from error
-        if type(amount) not in (int, float) or not 0 <= amount <= MAX_AMOUNT:
+            raise self._raised(error, seen) from error
+        return self._rounded(amount, seen)
+
+    def ask_each(self, situations: list[Seen], unpaid: int) -> tuple[list[int], list[int]]:
+        """The same for many: their amounts in ticks, or else `unpaid`; and what each one read."""
+        payment, amounts, reads, pays_nothing = self.investor.payment, [], [], self.pays_nothing
+        for seen in situations:
+            self.read = 0
+            try:
+                amount = payment(seen)
+            except Exception as error:
+                raise self._raised(error, seen) from error
+            # The usual answers come first, as a call more would take a tenth longer.
+            if pays_nothing or type(amount) not in _PLAIN or not 0 <= amount <= MAX_AMOUNT:
+                amount = self._rounded(amount, seen)
+                amounts.append(unpaid if amount is None else ticks(amount))
+            else:
+                amounts.append((amount and _TICKS_A_BILLIONTH * round(amount * _BILLION)) or unpaid)
+            reads.append(self.read)
+        return amounts, reads
+
+    def _rounded(self, amount: Any, seen: Seen) -> float | None:
+        if type(amount) not in _PLAIN or not 0 <= amount <= MAX_AMOUNT:
             amount = self._checked(amount, seen)
         if amount:
             return round(amount * _BILLION) / _BILLION or None
         return 0.0 if self.pays_nothing and seen.chosen else None
+
+    def _raised(self, error: Exception, seen: Seen) -> InputError:
+        frames = traceback.extract_tb(error.__traceback__)
+        file = self._code().co_filename
+        line = next((f.lineno for f in reversed(frames) if f.filename == file), None)
+        what = f"raised {type(error).__name__}: {error}"
+        if isinstance(error, AttributeError) and error.obj is seen:
+            known = ", ".join(name for name in dir(Seen) if not name.startswith("_"))
+            what = f"read seen.{error.name}, but `seen` has only {known}"
+        return self._fault(what, seen, line)
 
     def _checked(self, amount: Any, seen: Seen) -> float:
         if amount is None:

@@ -135,9 +135,12 @@ def _sort_scores(tables: Tables, payments: Table, payoffs: Table, settings: Sett
     for each in range(CLASSES):
         situation = payments[each]
         scores[0, each] = scores[1, each] = 2**62
-        for paid in range(2 if _can_occur(situation, settings) else 0):
-            score = earnings(situation[STRATEGY], situation, payoffs, settings)
-            scores[paid, each] = score = score + paid * max(0, situation[AMOUNT])
+        if not _can_occur(situation, settings):
+            continue
+        scores[0, each] = earnings(situation[STRATEGY], situation, payoffs, settings)
+        scores[1, each] = scores[0, each] + max(0, situation[AMOUNT])
+        for paid in range(2 if situation[AMOUNT] > 0 else 1):
+            score = scores[paid, each]
             at = _place(order, count, score)
             if at == count or order[at] != score:
                 for moved in range(count, at, -1):
@@ -169,8 +172,11 @@ def _level_roughly(tables: Tables, payments: Table, settings: Settings, count: i
     for at in range(count):
         levels[at] = LOWEST + int(levels[at] / step)
     for each in range(CLASSES):
-        for paid in range(2 if _can_occur(payments[each], settings) else 0):
-            tables.small[paid, each] = levels[_place(order, count, tables.large[paid, each])]
+        if _can_occur(payments[each], settings):
+            level = tables.small[0, each] = levels[_place(order, count, tables.large[0, each])]
+            if payments[each, AMOUNT] > 0:
+                level = levels[_place(order, count, tables.large[1, each])]
+            tables.small[1, each] = level
 
 
 @phase
@@ -181,8 +187,11 @@ def _bound_leads(order: Table, levels: Table, count: int, lows: Table, highs: Ta
     for lower in range(count):
         for upper in range(lower, count):
             apart, lead = min(EVEN, levels[upper] - levels[lower]), order[upper] - order[lower]
-            ahead, behind = uint64(min(LEADS - 1, EVEN + apart)), uint64(EVEN - apart)
-            lows[ahead], highs[ahead] = min(lows[ahead], lead), max(highs[ahead], lead)
-            lows[behind], highs[behind] = min(lows[behind], -lead), max(highs[behind], -lead)
+            at = uint64(EVEN - apart)
+            lows[at], highs[at] = min(lows[at], -lead), max(highs[at], -lead)
             if apart == EVEN:  # the two end entries need only their inner bounds
                 break
+    highs[EVEN] = -lows[EVEN]
+    for apart in range(1, EVEN):  # to be ahead mirrors to be behind
+        lows[EVEN + apart], highs[EVEN + apart] = -highs[EVEN - apart], -lows[EVEN - apart]
+    lows[LEADS - 1] = min(lows[LEADS - 1], -highs[0])
