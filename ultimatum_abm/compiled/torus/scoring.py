@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 from numpy import uint64
 
 from ..accounts import AMOUNT, WANTED, Money, add_to_bill, is_known
@@ -25,7 +26,9 @@ from ..vectors import (
 from .planes import CLASS, LEVEL, Grid, like_stretch, next_door
 from .tables import CLASSES, FEES, FIRST_TERMS, SCHEME, TALLY, TERMS, Tables
 
-NO_FEE, USUAL_FEE, OTHER_FEE = range(3)
+# What a class is paid takes two bits, so the four strategies share a byte and the table is short.
+USUAL_FEE, OTHER_FEE = 0x0F, 0xF0  # each has a bit for each strategy
+_OWN_BITS = np.array([0x11, 0x22, 0x44, 0x88] * 4, np.uint8)
 
 
 @phase
@@ -72,12 +75,14 @@ def bill_by_class(grid: Grid, tables: Tables, money: Money, generation: int, row
     """
     payments, accounts, wanted = money.payments, money.accounts, money.wanted
     fees, tally, usual = tables.small[FEES], tables.large[TALLY], -1
+    for around in range(64):
+        fees[around] = 0
     for each in range(CLASSES):
         amount, known = payments[each, AMOUNT], is_known(payments[each], accounts, generation)
         usual = amount if known and usual < 0 else usual
-        fees[each] = OTHER_FEE
-        if known and (amount < 0 or amount == usual):
-            fees[each] = NO_FEE if amount < 0 else USUAL_FEE
+        if amount >= 0 or not known:
+            fee = USUAL_FEE if known and amount == usual else OTHER_FEE
+            fees[each % 64] |= fee & _OWN_BITS[each // 64]
     players, any_others = _count_usual(grid, fees)
     add_to_bill(row, players, usual)
     if any_others:
@@ -92,14 +97,16 @@ def bill_by_class(grid: Grid, tables: Tables, money: Money, generation: int, row
 @phase
 def _count_usual(grid: Grid, fees: Plane) -> tuple[int, bool]:
     """Also writes each player's fee into the LEVEL plane, which is free until the bill is made."""
-    classes, cells, table = grid.planes[CLASS], len(grid.inside), table_of(fees, 256)
-    players, met = 0, zeros()
+    held, classes, cells = grid.planes[grid.latest[0]], grid.planes[CLASS], len(grid.inside)
+    table, own_bits, players, met = table_of(fees, 64), table_of(_OWN_BITS, 16), 0, zeros()
     for start in range(0, cells, STRETCH):
         tally, inside = zeros(), grid.inside[like_stretch(grid, start) :]
         for cell in range(start, min(cells, start + STRETCH), LANES):
-            fee = look_up(table, load(classes, grid.first + cell)) & load(inside, cell - start)
-            store(grid.planes[LEVEL], grid.first + cell, fee)
-            tally, met = tally + (fee & USUAL_FEE), met | fee
+            at = grid.first + cell
+            fee = look_up(table, load(classes, at) & 63) & look_up(own_bits, load(held, at))
+            fee = fee & load(inside, cell - start)
+            store(grid.planes[LEVEL], at, fee)
+            tally, met = tally + where(fee & USUAL_FEE != 0, 1, 0), met | fee
         players += total(tally)
     return players, total(met & OTHER_FEE) > 0
 
@@ -113,7 +120,7 @@ def _tally_others(grid: Grid, tally: Table) -> None:
     for each in range(CLASSES):
         tally[each] = 0
     for at in range(grid.first, grid.first + len(grid.inside), LANES):
-        others = bits(load(grid.planes[LEVEL], at) == OTHER_FEE)
+        others = bits(load(grid.planes[LEVEL], at) & OTHER_FEE != 0)
         common = others & bits(load(classes, at) == commonest)
         alike, others = alike + count_bits(common), others ^ common
         while others:
