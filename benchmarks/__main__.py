@@ -20,7 +20,8 @@ if __name__ == "__main__":
     )
     sets = list(processor.instruction_sets().items())
     for part in [only] if only else PARTS:
-        for instructions, environment in sets if part in OF_THE_KERNELS else sets[:1]:
+        one = sets[-1:] if part in ("page", "room") else sets[:1]
+        for instructions, environment in sets if part in OF_THE_KERNELS else one:
             print(f"\n## {part}, with {instructions}", flush=True)
             # Numba chooses its instructions once in a process.
             program = f"from benchmarks.{part} import main; main()"
