@@ -8,7 +8,7 @@ from .agents import Player
 from .investor import Investor
 from .mesa_compat.versions import ModelClass
 from .model import UltimatumModel
-from .parameters import ENGINES, STOCK_PARAMETERS, Parameters
+from .parameters import ENGINES, GENERATIONS_RUN, STOCK_PARAMETERS, Parameters
 from .signatures import takes_parameters_and_engine
 from .simulation.players import check_agent_limits
 from .simulation.run import Run
@@ -97,6 +97,7 @@ class WholeRun(mesa.Model, metaclass=ModelClass):
 
     It takes what `UltimatumModel` takes, and `engine`. It is not cut short by `max_steps`, gives
     means over the window and not a last generation, and spares Mesa's cost for each generation.
+    If it is given `stop`, it also reports `generations_run`.
     """
 
     @takes_parameters_and_engine
@@ -105,7 +106,8 @@ class WholeRun(mesa.Model, metaclass=ModelClass):
         super().__init__(rng=self._run.seed)
         self.seed, self.running = self._run.seed, True
         self._result: dict[str, Any] = {}
-        names = "seed", *self._run.parameters.result_names
+        counted = "stop" in arguments and "stop" not in dict(self._run.parameters.own)
+        names = "seed", *self._run.parameters.result_names, *[GENERATIONS_RUN] * counted
         self.datacollector = mesa.DataCollector(
             {name: [dict.get, [self._result, name]] for name in names}
         )
@@ -125,6 +127,7 @@ class WholeRun(mesa.Model, metaclass=ModelClass):
             self._run.change(**{name: vars(self)[name] for name in named})  # as `run.theta = 0.3`
         self._run.run_model()
         self._result.update(self._run.result(), seed=self._run.seed)
+        self._result[GENERATIONS_RUN] = self._run.generation
         self.__dict__.update({k: v for k, v in self._result.items() if not hasattr(self, k)})
         self.datacollector.collect(self)
         self.running = False

@@ -68,7 +68,7 @@ class UltimatumModel(Run):
 
     def step(self) -> None:
         """One generation: play, invest, update."""
-        if self.settled:  # everyone is fair, and no chance can change that
+        if self.settled:  # the run has ended early; see the parameter `stop`
             return
         self._begin_generation()  # adds 1 to `generation`, and draws new `random_numbers`
 

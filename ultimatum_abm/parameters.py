@@ -19,9 +19,12 @@ from .user_classes.records import STOCK, Rules
 MARGIN = 1e-12  # far below one player's share; it lets 1 in 3 meet a threshold of 1/3
 ENGINES = ("compiled", "agents")
 SYMBOLS = {"μ": "mutation_rate", "mu": "mutation_rate", "k": "noise", "θ": "theta"}
+GENERATIONS_RUN = "generations_run"
 # Of histories and results, beside those of the parameters and the strategies.
-COLUMNS = ("generation", "fairness", "fairness_se", "paid", "cost", "cost_se", "seed")
-COLUMNS += ("replicate", "replicates", "players", "links", "engine")  # type: ignore[assignment]
+COLUMNS: tuple[str, ...] = ("generation", "fairness", "fairness_se", "paid", "cost", "cost_se")
+COLUMNS += ("seed", "replicate", "replicates", "players", "links", "engine", GENERATIONS_RUN)
+# Newer than users' classes and games, which may have these names already and can keep them.
+YIELDING = frozenset({"stop"})
 
 Whole = Annotated[int, BeforeValidator(values.number)]
 Number = Annotated[float, BeforeValidator(values.number)]
@@ -161,6 +164,11 @@ class Parameters:
     schedule: Annotated[Literal["synchronous", "asynchronous"], _WORD] = Field(
         default="synchronous", description="Whether players update all at once, or one by one."
     )
+    stop: Annotated[Literal["auto", "fixation", "never"], _WORD] = Field(
+        default="auto",
+        description="When a run ends early: under auto, once a run with no chance in it is all "
+        "fair; under fixation, once everyone has the same strategy.",
+    )
 
     rules: Any = STOCK  # the user's classes
     own: tuple[tuple[str, Any], ...] = ()  # their parameters, which are attributes too
@@ -267,7 +275,7 @@ class Parameters:
 
     @property
     def names(self) -> tuple[str, ...]:
-        return (*NAMES, *dict(self.own))
+        return tuple(dict.fromkeys((*NAMES, *dict(self.own))))
 
     @property
     def result_names(self) -> tuple[str, ...]:
@@ -298,8 +306,17 @@ class Parameters:
         return int((self.threshold + MARGIN) * (self.degree_of_all or self.degree))
 
     @property
-    def stops_when_fair(self) -> bool:
+    def has_no_chance(self) -> bool:
         return self.update == "deterministic" and self.mutation_rate == 0
+
+    @property
+    def stopping_rule(self) -> str:
+        """`stop`, unless that is a parameter of the user's own class."""
+        return "auto" if self.own and "stop" in dict(self.own) else self.stop
+
+    @property
+    def stops_when_fair(self) -> bool:
+        return self.has_no_chance and self.stopping_rule == "auto"
 
     def window_after(self, generation: int, settled: bool = False) -> int:
         """How many last rows of a history its result is the mean of."""
@@ -322,7 +339,8 @@ class Parameters:
     def _check(self) -> None:
         if self.low >= self.high:
             raise InputError(f"low ({self.low:g}) must be below high ({self.high:g}).")
-        for name in {*self.names, *COLUMNS}.intersection(self.strategies):
+        columns = {*self.names, *COLUMNS} - (YIELDING if self.stop == "auto" else set())
+        for name in columns.intersection(self.strategies):
             raise InputError(f"A strategy cannot be called {name}: a column is. Rename it.")
         if isinstance(self.network, str) and (self.network, self.schedule) != _PAPERS:
             check_generated(self.network, self.players, self.degree, self.rewiring)
@@ -361,13 +379,16 @@ RELEASED_NAMES = NAMES[: NAMES.index("game")]  # always columns of a sweep's fil
 HELP: dict[str, str] = {name: field.description for name, field in FIELDS.items()}
 CHOICES: dict[str, tuple[str, ...]] = {
     name: get_args(FIELDS[name].annotation)
-    for name in ("update", "mutation_timing", "scheme", "self_play", "scores", "schedule")
+    for name in ("update", "mutation_timing", "scheme", "self_play", "scores", "schedule", "stop")
 } | {"target": ("HH", "HH+HL", "HH+LH"), "game": games.STOCK_GAMES, "network": NETWORKS}
 DEFAULTS = Parameters.read({})
 KEYWORDS = [Parameter(n, Parameter.KEYWORD_ONLY, default=v) for n, v in _DEFAULT_VALUES.items()]
 Parameters.__signature__ = Signature(KEYWORDS)  # type: ignore[attr-defined]
 STOCK_PARAMETERS = StockParameters(
-    NAMES, frozenset((*NAMES, *COLUMNS, *dir(Parameters))), INVESTOR_SETTINGS, Parameters.read
+    NAMES,
+    frozenset((*NAMES, *COLUMNS, *dir(Parameters))) - YIELDING,
+    INVESTOR_SETTINGS,
+    Parameters.read,
 )
 
 

@@ -47,6 +47,7 @@ def _init(
     self_play: Literal["no", "yes"] | bool = "no",
     scores: Literal["summed", "averaged"] = "summed",
     schedule: Literal["synchronous", "asynchronous"] = "synchronous",
+    stop: Literal["auto", "fixation", "never"] = "auto",
 ) -> None: ...
 @overload
 def _init(
@@ -83,6 +84,7 @@ def _init(
     self_play: Literal["no", "yes"] | bool = "no",
     scores: Literal["summed", "averaged"] = "summed",
     schedule: Literal["synchronous", "asynchronous"] = "synchronous",
+    stop: Literal["auto", "fixation", "never"] = "auto",
     **own: Any,
 ) -> None: ...
 @overload
@@ -120,6 +122,7 @@ def _init(
     self_play: Literal["no", "yes"] | bool = "no",
     scores: Literal["summed", "averaged"] = "summed",
     schedule: Literal["synchronous", "asynchronous"] = "synchronous",
+    stop: Literal["auto", "fixation", "never"] = "auto",
     **own: Any,
 ) -> None: ...
 @overload
@@ -158,6 +161,7 @@ def _init_and_engine(
     self_play: Literal["no", "yes"] | bool = "no",
     scores: Literal["summed", "averaged"] = "summed",
     schedule: Literal["synchronous", "asynchronous"] = "synchronous",
+    stop: Literal["auto", "fixation", "never"] = "auto",
 ) -> None: ...
 @overload
 def _init_and_engine(
@@ -195,6 +199,7 @@ def _init_and_engine(
     self_play: Literal["no", "yes"] | bool = "no",
     scores: Literal["summed", "averaged"] = "summed",
     schedule: Literal["synchronous", "asynchronous"] = "synchronous",
+    stop: Literal["auto", "fixation", "never"] = "auto",
     **own: Any,
 ) -> None: ...
 @overload
@@ -233,6 +238,7 @@ def _init_and_engine(
     self_play: Literal["no", "yes"] | bool = "no",
     scores: Literal["summed", "averaged"] = "summed",
     schedule: Literal["synchronous", "asynchronous"] = "synchronous",
+    stop: Literal["auto", "fixation", "never"] = "auto",
     **own: Any,
 ) -> None: ...
 

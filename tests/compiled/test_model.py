@@ -25,6 +25,7 @@ CHANGEABLE = {
     "threshold": st.sampled_from([0.25, 0, 0.5, 0.75, 1, 1 / 3]) | st.floats(0, 1),
     "theta": st.sampled_from([0.1, 0, 0.05, 0.25, 0.7, 1, 1000, 10**6]) | st.floats(1e-6, 3),
     "budget": st.sampled_from([None, 0, 0.5, 7, 60]),
+    "stop": st.sampled_from(["auto", "auto", "fixation", "never"]),
 }
 RUNS = st.fixed_dictionaries(
     CHANGEABLE
@@ -75,7 +76,10 @@ RULES_BEYOND = {
     "self_play": st.booleans(),
     "scores": st.sampled_from(["summed", "averaged"]),
     "schedule": st.sampled_from(["synchronous", "synchronous", "asynchronous"]),
-} | {name: CHANGEABLE[name] for name in ("noise", "mutation_rate", "mutation_timing", "theta")}
+} | {
+    name: CHANGEABLE[name]
+    for name in ("noise", "mutation_rate", "mutation_timing", "theta", "stop")
+}
 
 
 @st.composite

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NoReturn
 
-from ..parameters import DEFAULTS, ENGINES, HELP, NAMES, RELEASED_NAMES, allowed
+from ..parameters import DEFAULTS, ENGINES, HELP, NAMES, RELEASED_NAMES, YIELDING, allowed
 from ..text.errors import InputError, quoted, suggestion
 from ..text.parsing import written
 from ..user_classes.edits import current_edits
@@ -45,6 +45,8 @@ class Parser(ArgumentParser):
 
         for field in rules_for(**classes).fields:
             flag = "--" + field.name.replace("_", "-")
+            if field.name in YIELDING:
+                continue  # our flag takes any text
             if flag in self._option_string_actions:
                 raise InputError(f"{flag} is a flag of {self.prog} already. Rename {field.name}.")
             self.add_argument(flag, dest=_OWN + field.name, default=SUPPRESS, metavar="X")

@@ -113,6 +113,7 @@ def _write(table: "pd.DataFrame", path: Path) -> None:
 def _summary(model: "Run", files: dict[str, Any]) -> str:
     given, result = model.parameters, model.result()
     window = f"mean of the last {given.window_after(model.generation)} generations"
+    early = "at fixation" if given.stopping_rule == "fixation" else "ended early"
     schedule = "asynchronous " * (given.schedule == "asynchronous")
     lines = {
         "Lattice" if given.on_torus else "Network": f"{describing.population_in_words(given)}, "
@@ -120,7 +121,7 @@ def _summary(model: "Run", files: dict[str, Any]) -> str:
         f"μ = {given.mutation_rate:g}",
         "Investor": describing.investor_in_words(given),
         given.word[0].upper() + given.word[1:]: f"{result['fairness']:.1%} "
-        f"({'ended early' if model.settled else window})",
+        f"({early if model.settled else window})",
         "Shares": "  ".join(f"{name} {result[name]:.1%}" for name in given.strategies),
         "Cost": amount(result["cost"]),
         "Seed": model.seed,

@@ -94,4 +94,6 @@ def close_generation(
         accounts[MOST_WHEN_PAID] = max(members, accounts[MOST_WHEN_PAID])
     elif members:
         accounts[FEWEST_WHEN_UNPAID] = min(members, accounts[FEWEST_WHEN_UNPAID])
+    if settings.stops_at_fixation:
+        return max(row[0], row[1], row[2], row[3]) == row[0] + row[1] + row[2] + row[3]
     return settings.stops_when_fair != 0 and among(row, ~settings.goals) == 0

@@ -22,7 +22,9 @@ class Settings(NamedTuple):
     asynchronous: int
     self_play: int
     averaged: int
+    has_no_chance: int  # so nothing is drawn, and a lattice that comes back begins a cycle
     stops_when_fair: int
+    stops_at_fixation: int
     mutation_limit: int
     spread: int  # of the payoffs
     goals: int  # a bit for each strategy

@@ -12,16 +12,15 @@ from ..plans.plan import Plan
 from ..simulation.run import history_names
 from .analysis import UNLIMITED
 
-MEANS = ("replicates", "fairness", "fairness_se", "cost", "cost_se")
-
 
 class Columns:
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
         self.strategies = tuple({name: None for s in plan.scenarios for name in s.strategies})
         self.of_a_run = (*plan.columns, "replicate", "seed")
-        self.runs = (*self.of_a_run, *self.strategies, "fairness", "cost")
-        self.summary = (*plan.columns, *MEANS)
+        self.runs = (*self.of_a_run, *self.strategies, *plan.measures)
+        self.means = tuple(name + end for name in plan.measures for end in ("", "_se"))
+        self.summary = (*plan.columns, "replicates", *self.means)
         self.history = history_names(self.strategies)
 
     def cells(self, scenario: Parameters) -> list[Any]:

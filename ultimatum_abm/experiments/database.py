@@ -21,6 +21,8 @@ TABLES = {
     "runs": f"(key INTEGER, replicate INTEGER, {', '.join(f'{name} REAL' for name in RESULT)}, "
     "PRIMARY KEY (key, replicate)) WITHOUT ROWID",
     "histories": "(key INTEGER, replicate INTEGER, rows BLOB, PRIMARY KEY (key, replicate))",
+    "lengths": "(key INTEGER, replicate INTEGER, generations_run INTEGER, "
+    "PRIMARY KEY (key, replicate)) WITHOUT ROWID",
 }
 _SECONDS_TO_WAIT = 600  # a report may be reading
 

@@ -10,7 +10,7 @@ from ..engines import rules_for
 from ..parameters import Parameters
 from ..plans.plan import Plan, plan_as_given, plan_of_rows
 from ..text.errors import InputError
-from .columns import MEANS, Columns, cells_of
+from .columns import Columns, cells_of
 from .manifest import kept_files
 from .results import means_of
 from .store import Store
@@ -33,6 +33,7 @@ def evaluate(
 ) -> pd.DataFrame:
     """A copy of the frame, with `fairness`, `fairness_se`, `cost` and `cost_se` for each row.
 
+    If a row sets `stop`, all also get `generations_run` and its error.
     Order, index and values are kept. Rows that are the same run are run once. A file or a dict
     gives a row for each scenario that it lists. The other arguments are those of `sweep`.
     """
@@ -51,8 +52,9 @@ def evaluate(
         run_plan(*where, history_every=history_every, exported=out is not None)
         found = _results(Store(folder), plan, positions)
     # A frame of earlier results must keep none of them beside the new ones.
-    names = [name for name in found if name in MEANS[1:] or name in frame]
-    return Columns(plan).labelled(frame.assign(**{name: found[name].to_numpy() for name in names}))
+    columns = Columns(plan)
+    names = [name for name in found if name in columns.means or name in frame]
+    return columns.labelled(frame.assign(**{name: found[name].to_numpy() for name in names}))
 
 
 def _frame_of(plan: Plan, given: list[Parameters]) -> pd.DataFrame:
@@ -66,14 +68,16 @@ def _frame_of(plan: Plan, given: list[Parameters]) -> pd.DataFrame:
 
 def _results(store: Store, plan: Plan, positions: list[int]) -> pd.DataFrame:
     """A row for each position. That of a replay is one run, which has shares too."""
-    if not plan.picks:
-        means = {key: means_of(runs) for _, key, runs in store.by_scenario(plan)}
-        return pd.DataFrame([means[plan.keys[at]] for at in positions], columns=MEANS)
     columns = Columns(plan)
+    names = ["replicates", *columns.means]
+    if not plan.picks:
+        means = {key: means_of(runs, plan) for _, key, runs in store.by_scenario(plan)}
+        return pd.DataFrame([means[plan.keys[at]] for at in positions], columns=names)
+    shares = slice(1, -len(plan.measures))
     replayed = {
-        (key, run[0]): (*means_of([run]), *columns.placed(scenario, run[1:-2]))
+        (key, run[0]): (*means_of([run], plan), *columns.placed(scenario, run[shares]))
         for scenario, key, runs in store.by_scenario(plan)
         for run in runs
     }
     rows = [replayed[plan.keys[at], replicate] for at, replicate, _ in plan.picks]
-    return pd.DataFrame(rows, columns=[*MEANS, *columns.strategies])
+    return pd.DataFrame(rows, columns=[*names, *columns.strategies])

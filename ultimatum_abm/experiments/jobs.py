@@ -44,7 +44,8 @@ class Job:
 
 
 Outcome = tuple[Any, ...]  # key, replicate, each strategy's share, fairness, cost
-Recorded = tuple[Outcome, bytes | None]  # with its packed history, if one is kept
+# With its packed history and the generations that it ran. A folder may keep neither.
+Recorded = tuple[Outcome, bytes | None, int | None]
 
 
 class _JobRun:
@@ -63,16 +64,16 @@ class _JobRun:
 
     def step(self) -> None:
         job = self.job
-        result, history = self.shared.find(job) or self._run()
-        self.model_vars = {"run": [((job.key, job.replicate, *result), history)]}
+        result, history, generations = self.shared.find(job) or self._run()
+        self.model_vars = {"run": [((job.key, job.replicate, *result), history, generations)]}
         self.steps, self.running = 1, False
 
-    def _run(self) -> tuple[Any, bytes | None]:
+    def _run(self) -> tuple[Any, bytes | None, int]:
         job, every = self.job, self.job.history_every
         model = self.models.for_job(job)
         model.run_model()
         history = packed(model.history_rows(every), job.scenario) if every else None
-        found = model.result().values(), history
+        found = model.result().values(), history, model.generation
         self.shared.add(job, model, found)
         return found
 
@@ -89,7 +90,7 @@ def record_chunk(jobs: Sequence[Job]) -> list[Recorded]:
 
 
 def run_chunk(jobs: Sequence[Job]) -> list[Outcome]:
-    return [outcome for outcome, _ in record_chunk(jobs)]
+    return [outcome for outcome, _, _ in record_chunk(jobs)]
 
 
 def jobs_for(

@@ -21,7 +21,7 @@ from ..user_classes.records import STOCK, Rules
 from .array_jobs import Part, read_part
 from .recording import read_every
 
-FORMAT = 3  # 2 added users' files and classes, and histories; 3 added edits to the model
+FORMAT = 3  # 2 added users' files and classes, and histories; 3 added edits, and `stop`
 PRODUCT = "ultimatum_abm"
 MANIFEST = "sweep.json"
 
@@ -84,7 +84,7 @@ def write_manifest(folder: Path, manifest: Manifest) -> str:
     }
     newer = {name: value for name, value in newer.items() if value}
     needed = 1 if not newer and all(map(_is_released, scenarios)) else 2
-    needed = 3 if plan.rules.edits else needed
+    needed = 3 if plan.rules.edits or plan.counts_generations else needed
     head = {"product": PRODUCT, "format": needed, "version": __version__}
     head |= {"seed": plan.seed, "replicates": plan.replicates} | newer
     head |= {"part": str(part)} if part else {}

@@ -33,14 +33,13 @@ def merge(folders: Sequence[Path], out: Path, progress: bool = True) -> str:
     if store.history_every not in (None, manifest.history_every):
         raise InputError(f"{out} keeps other histories than these folders. Give another folder.")
     found = _compare(manifest, inputs, out, common)
-    columns = {key: column for column, key in enumerate(plan.distinct)}
     with store.locked():
         done = store.finished(plan, manifest.history_every)
         store.begin(manifest)
         try:
             with progress_bar("folders", len(inputs), progress) as show:
                 for count, folder in enumerate(inputs, 1):
-                    _copy(Store(folder), store, done, columns)
+                    _copy(Store(folder), store, manifest, done)
                     show(count)
             store.compact()
             export(store, plan)
@@ -100,14 +99,14 @@ def _check_common(common: CommonRuns, outcome: Outcome, folder: Path, plan: Plan
 def _compare(manifest: Manifest, inputs: list[Path], out: Path, common: CommonRuns) -> int:
     """Refuse a run that two folders give differently. Returns how many the inputs repeat."""
     plan = manifest.plan
-    columns = {key: column for column, key in enumerate(plan.distinct)}
+    columns = plan.positions
     shape = plan.replicates, len(columns)
     # For a run's result and for its history: a hash, and which folder had it first.
     hashes, holders = np.zeros((*shape, 2), np.int64), np.full((*shape, 2), -1, np.int32)
     repeated = np.zeros(shape, np.bool_)
     folders = [*inputs, out]
     for number, folder in enumerate(folders):
-        for outcome, history in Store(folder).everything():
+        for outcome, history, _ in Store(folder).everything():
             key, replicate = outcome[:2]
             if (
                 key not in columns
@@ -131,14 +130,19 @@ def _compare(manifest: Manifest, inputs: list[Path], out: Path, common: CommonRu
     return int(repeated.sum())
 
 
-def _copy(source: Store, store: Store, done: NDArray[np.bool_], columns: dict[int, int]) -> None:
+def _copy(source: Store, store: Store, manifest: Manifest, done: NDArray[np.bool_]) -> None:
+    columns = manifest.plan.positions
     chunk: list[Recorded] = []
-    size, histories = 0, store.history_every
-    for outcome, history in source.everything():
+    size, histories, lengths = 0, manifest.history_every, manifest.plan.counts_generations
+    for outcome, history, generations in source.everything():
         run = outcome[1], columns[outcome[0]]
-        if not done[run] and (history or not histories):
+        if (
+            not done[run]
+            and (history or not histories)
+            and (generations is not None or not lengths)
+        ):
             done[run] = True
-            chunk.append((outcome, history))
+            chunk.append((outcome, history, generations))
             size += _BYTES_A_RUN + len(history or b"")
         if size > _BYTES_A_CHUNK:
             store.add(chunk)

@@ -10,16 +10,14 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from ..parameters import RELEASED_NAMES, Parameters
 from ..plans.plan import Plan
-from ..text.errors import InputError
+from ..text.errors import InputError, note
 from ..text.parsing import written
-from .columns import MEANS, Columns, cells_of
+from ..text.wording import counted
+from .columns import Columns
 from .histories import histories_of
 from .jobs import Outcome
 from .store import MANIFEST, Store
-
-SUMMARY = (*RELEASED_NAMES, *MEANS)
 
 
 class _Pair(NamedTuple):
@@ -88,19 +86,35 @@ def run_rows(
 
 def summary_rows(store: Store, columns: Columns) -> Iterator[tuple[Any, ...]]:
     for scenario, _, runs in store.by_scenario(columns.plan):
-        yield summary_row(scenario, runs, columns.plan.columns)
+        yield *columns.cells(scenario), *means_of(runs, columns.plan)
 
 
-def summary_row(
-    scenario: Parameters, outcomes: Sequence[Outcome], names: Sequence[str] = RELEASED_NAMES
-) -> tuple[Any, ...]:
-    return (*cells_of(scenario, names), *means_of(outcomes))
+def means_of(runs: Sequence[Outcome], plan: Plan) -> tuple[float, ...]:
+    """How many runs there are, then the mean and error of each of the plan's measures.
+
+    Args:
+        runs: Those of one scenario. Each ends in the measures.
+        plan: The plan that they belong to.
+    """
+    measured = ([run[column] for run in runs] for column in range(-len(plan.measures), 0))
+    return len(runs), *chain.from_iterable(map(mean_and_error, measured))
 
 
-def means_of(outcomes: Sequence[Outcome]) -> tuple[float, ...]:
-    """The cells of MEANS. Outcomes end in fairness and cost."""
-    fairness, cost = ([outcome[column] for outcome in outcomes] for column in (-2, -1))
-    return len(outcomes), *mean_and_error(fairness), *mean_and_error(cost)
+def note_runs_without_fixation(store: Store, plan: Plan) -> None:
+    """With such runs, means are no longer the chance and the time of fixation."""
+    if not plan.counts_generations:
+        return
+    fixed = [
+        max(run[1 : 1 + len(scenario.strategies)]) == 1
+        for scenario, _, runs in store.by_scenario(plan)
+        if scenario.stopping_rule == "fixation"
+        for run in runs
+    ]
+    if not all(fixed):
+        note(
+            f"{fixed.count(False):,} of {counted(len(fixed), 'run')} with stop = fixation used up "
+            "their generations first. For the chance or the time of fixation, give more."
+        )
 
 
 def mean_and_error(values: Sequence[float]) -> tuple[float, float]:

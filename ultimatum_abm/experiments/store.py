@@ -55,12 +55,12 @@ class Store:
     def finished(self, plan: Plan, history_every: int | None = None) -> NDArray[np.bool_]:
         """Which runs are stored, by [replicate, distinct scenario]. All must be in the plan.
 
-        With `history_every`, a run is finished only if its history is stored too.
+        A run is finished only if its history and its length are stored too, where those are wanted.
         """
         done = np.zeros((plan.replicates, len(plan.distinct)), np.bool_)
         if (stored := self.manifest()) is None:
             return done
-        columns = {key: column for column, key in enumerate(plan.distinct)}
+        columns = plan.positions
         edit = changed_rules(stored.plan, plan)
         same_seed = [then == now for then, now in zip(stored.plan.seeds, plan.seeds, strict=False)]
         with reading(self.folder) as database:
@@ -83,6 +83,10 @@ class Store:
                             f"not {history_every}. Give the same, or"
                         )
                     done[replicate, columns[key]] = True
+            if plan.counts_generations:
+                query = "SELECT key, replicate FROM runs EXCEPT SELECT key, replicate FROM lengths"
+                for key, replicate in database.execute(query):
+                    done[replicate, columns[key]] = False
         return done
 
     def begin(self, manifest: Manifest) -> None:
@@ -92,19 +96,26 @@ class Store:
     def add(self, chunk: Sequence[Recorded]) -> None:
         """Store a chunk: all of it, or after any failure none."""
         width = 2 + len(RESULT)
-        rows = [(*run[:-2], *[None] * (width - len(run)), *run[-2:]) for run, _ in chunk]
-        histories = [(*run[:2], history) for run, history in chunk if history]
+        rows = [(*run[:-2], *[None] * (width - len(run)), *run[-2:]) for run, _, _ in chunk]
+        histories = [(*run[:2], history) for run, history, _ in chunk if history]
         with writing(self.folder, self._tables) as database, database:
             database.executemany(f"REPLACE INTO runs VALUES ({', '.join('?' * width)})", rows)
             if histories:
                 database.executemany("REPLACE INTO histories VALUES (?, ?, ?)", histories)
+            if "lengths" in self._tables:
+                lengths = [(*run[:2], generations) for run, _, generations in chunk]
+                database.executemany("REPLACE INTO lengths VALUES (?, ?, ?)", lengths)
 
     def by_scenario(self, plan: Plan) -> Iterator[tuple[Parameters, int, list[Outcome]]]:
-        """Each scenario that has runs, in order, with its key and each (replicate, *result)."""
+        """Each scenario that has runs, in order, with its key and its runs.
+
+        A run is its replicate, its shares, and the plan's `measures`.
+        """
+        tables = "runs NATURAL JOIN lengths" if plan.counts_generations else "runs"
         with reading(self.folder) as database:
             for scenario, key in zip(plan.scenarios, plan.keys, strict=True):
-                names = ", ".join((*SHARES[: len(scenario.strategies)], *RESULT[-2:]))
-                query = f"SELECT replicate, {names} FROM runs WHERE key = ? AND replicate < ?"
+                names = ", ".join((*SHARES[: len(scenario.strategies)], *plan.measures))
+                query = f"SELECT replicate, {names} FROM {tables} WHERE key = ? AND replicate < ?"
                 query += " ORDER BY replicate"
                 if rows := database.execute(query, (key, plan.replicates)).fetchall():
                     yield scenario, key, rows
@@ -138,10 +149,10 @@ class Store:
 
     def everything(self) -> Iterator[Recorded]:
         """Every stored run, as `add` takes it."""
-        query = "SELECT runs.*, rows FROM runs LEFT JOIN histories USING (key, replicate)"
+        query = "SELECT * FROM runs NATURAL LEFT JOIN histories NATURAL LEFT JOIN lengths"
         with reading(self.folder) as database:
             for row in database.execute(query):
-                yield row[:-1], row[-1]
+                yield row[:-2], row[-2], row[-1]
 
     def compact(self) -> None:
         """Rewrite the database in order, so its bytes do not tell how the sweep went."""
@@ -161,7 +172,9 @@ class Store:
     @property
     def _tables(self) -> list[str]:
         assert self._read, "`begin` comes first"
-        return list(TABLES) if self._read[1].history_every else ["runs"]
+        manifest = self._read[1]
+        kept = {"histories": manifest.history_every, "lengths": manifest.plan.counts_generations}
+        return ["runs", *filter(kept.get, kept)]
 
     def refusal(self, why: str) -> InputError:
         return InputError(f"{self.folder} {why} another folder. Nothing was changed.")

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..network import Network
-from ..parameters import NAMES, RELEASED_NAMES, Parameters
+from ..parameters import GENERATIONS_RUN, NAMES, RELEASED_NAMES, Parameters
 from ..simulation.randomness import replicate_seeds
 from ..text.errors import InputError, located
 from ..text.parsing import written
@@ -47,6 +47,11 @@ class Plan:
         return dict(zip(self.keys, self.scenarios, strict=True))
 
     @cached_property
+    def positions(self) -> dict[int, int]:
+        """Of each key, in `distinct`."""
+        return {key: position for position, key in enumerate(self.distinct)}
+
+    @cached_property
     def seeds(self) -> list[int]:
         """By replicate."""
         seeds: list[int] = replicate_seeds(self.seed, self.replicates).tolist()
@@ -58,9 +63,8 @@ class Plan:
     def wanted(self) -> NDArray[np.bool_]:
         """Which runs belong to the plan, by [replicate, distinct scenario]."""
         wanted = np.full((self.replicates, len(self.distinct)), not self.picks)
-        columns = {key: column for column, key in enumerate(self.distinct)}
         for position, replicate, _ in self.picks:
-            wanted[replicate, columns[self.keys[position]]] = True
+            wanted[replicate, self.positions[self.keys[position]]] = True
         return wanted
 
     @property
@@ -76,7 +80,18 @@ class Plan:
         """The parameters that its tables show. One beyond the paper's shows only if it is set."""
         shown = {*RELEASED_NAMES, *dict(self.rules.defaults)}
         shown.update(*(scenario.departures() for scenario in self.scenarios))
-        return (*(n for n in NAMES if n in shown), *(own.name for own in self.rules.fields))
+        own = [field.name for field in self.rules.fields]
+        return (*(name for name in NAMES if name in shown and name not in own), *own)
+
+    @cached_property
+    def counts_generations(self) -> bool:
+        """Whether its results say how long each run lasted: they do if a scenario sets `stop`."""
+        return any(scenario.stopping_rule != "auto" for scenario in self.scenarios)
+
+    @property
+    def measures(self) -> tuple[str, ...]:
+        """The results of a run of which its summary has the mean and error."""
+        return ("fairness", "cost", *[GENERATIONS_RUN] * self.counts_generations)
 
 
 def read_plan(

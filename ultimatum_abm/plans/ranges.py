@@ -109,7 +109,9 @@ class _Range:
 
 def _kind(name: str, rules: Rules) -> str:
     for field in rules.fields:
-        if field.name == name and field.kind in (str, bool):
+        if field.name == name:
+            if field.kind not in (str, bool):
+                return "number"
             parted = not any(re.search("[;,]", str(choice)) for choice in field.choices)
             return "word" if field.kind is bool or (field.choices and parted) else "text"
     return "word" if name in _IN_WORDS else "number"

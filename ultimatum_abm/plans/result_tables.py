@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ..game import STRATEGIES, dilemma, game_of, tidy_game, trust
-from ..parameters import RELEASED_NAMES
+from ..parameters import GENERATIONS_RUN, RELEASED_NAMES
 from ..text.errors import InputError, note
 from ..text.parsing import plain_name
 from ..text.sheets import Rows
@@ -15,7 +15,7 @@ from ..user_classes.records import Rules
 from .names import Names
 
 REPLICATE = "replicate"
-_RESULTS = ("fairness", "fairness_se", "cost", "cost_se")
+_RESULTS = ("fairness", "fairness_se", "cost", "cost_se", GENERATIONS_RUN, f"{GENERATIONS_RUN}_se")
 _STOCK_STRATEGIES = (*STRATEGIES, *dilemma(0, 0).strategies, *trust().strategies)
 
 

@@ -92,7 +92,9 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
 
     @property
     def settled(self) -> bool:
-        """A deterministic run without mutation ends, spending and all, once everyone is fair."""
+        """Whether the rule `stop` has ended the run, and with it the spending."""
+        if self._stops_at_fixation:
+            return self.generation > 0 and max(self.counts) == self.interaction_graph.players
         return self._stops_when_fair and self.fairness == 1
 
     @property
@@ -216,6 +218,7 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
         self.score_from = scoring(given.network, given.self_play, given.scores)
         self._goals = [self.stage_game.position(name) for name in given.goals]
         self._stops_when_fair = given.stops_when_fair
+        self._stops_at_fixation = given.stopping_rule == "fixation"
 
     def _start(self) -> Lattice:
         strategies, graph = self.stage_game.strategies, self.interaction_graph

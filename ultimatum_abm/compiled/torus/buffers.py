@@ -46,7 +46,7 @@ class TorusBuffers:
 
         `most_allies(degree)` is the most neighbours in the target that a chosen player can have.
         """
-        if settings.stops_when_fair:  # nothing will be drawn
+        if settings.has_no_chance:  # nothing will be drawn
             self.planes[CHOICE, : len(self.inside)] = self.inside & IMITATES
         terms = tables.terms(game, bool(settings.self_play), settings.unit)
         self.small[tables.FIRST_TERMS : tables.TERMS + 1, :16] = terms

@@ -30,7 +30,7 @@ def cached_draws(
     generation less 1, by byte (see draws.py) and by cell.
     """
     length = min(elapsed + more, MAX_BYTES // (2 * keys.size))
-    if more == 1 or settings.stops_when_fair or length <= elapsed:
+    if more == 1 or settings.has_no_chance or length <= elapsed:
         return NO_DRAWS
     bars = settings.unit and (settings.unit, settings.noise)
     draws = seed, size, settings.mutation_limit, settings.strategies, bars

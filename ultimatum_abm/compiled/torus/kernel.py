@@ -69,7 +69,7 @@ def advance(
         if close_generation(before, row, generation, accounts, settings):
             break
 
-        if settings.stops_when_fair and not accounts[ALL_READ] & (GENERATION | SPENT):
+        if settings.has_no_chance and not accounts[ALL_READ] & (GENERATION | SPENT):
             # Brent's search for a cycle: compare with a lattice remembered ever more seldom.
             if remembered_at and is_remembered(grid):
                 done = remembered_at = repeat_cycle(rows, done, done - remembered_at, accounts)
@@ -134,7 +134,7 @@ def update(
     is_cached = generation <= len(cached)
     if is_cached:
         choices, chances = cached[generation - 1, 0], cached[generation - 1, 1]
-    elif not settings.stops_when_fair:
+    elif not settings.has_no_chance:
         draw(grid.keys, grid.size, seed, generation, settings, (choices, chances))
 
     way = BY_BARS if is_cached and settings.unit else BY_CHANCES

@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Callable, Sequence
 
-from ...experiments.jobs import Job, Outcome, run_chunk
+from ...experiments.jobs import Job, Recorded, record_chunk
 from .observable import Observable
 
 _one_chunk_at_a_time = threading.Lock()  # a class of sweeps must leave room for everyone's clicks
@@ -37,11 +37,11 @@ class Background(Observable):
             self._cancelled.clear()
             threading.Thread(target=carry_out, daemon=True).start()
 
-    def run_chunk(self, jobs: Sequence[Job]) -> list[Outcome]:
+    def record_chunk(self, jobs: Sequence[Job]) -> list[Recorded]:
         while not self._cancelled.is_set():
             if _one_chunk_at_a_time.acquire(timeout=0.1):
                 try:
-                    return run_chunk(jobs)
+                    return record_chunk(jobs)
                 finally:
                     _one_chunk_at_a_time.release()
         raise Cancelled

@@ -102,7 +102,7 @@ def with_stock_investor(rules: Rules) -> Rules:
 def with_investor(given: Parameters, rules: Rules, own: bool) -> Parameters:
     """The same scenario under the user's investor, or under the paper's."""
     rules = rules if own else with_stock_investor(rules)
-    known = {*NAMES, *(field.name for field in rules.fields)}
+    known = {*NAMES} - dict(given.own).keys() | {field.name for field in rules.fields}
     return Parameters.read({n: v for n, v in given.as_dict().items() if n in known}, rules)
 
 

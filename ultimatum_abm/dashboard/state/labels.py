@@ -5,6 +5,7 @@ import re
 from ...charts.style import capitalised
 from ...inputs.starts import own_shape
 from ...parameters import NAMES, Parameters
+from ...simulation.run import Run
 from ...text.parsing import written
 
 _LABELS = {
@@ -45,8 +46,11 @@ def goal_label(given: Parameters) -> str:
     return "Fair offers" if given.word == "fairness" else capitalised(given.word)
 
 
-def everyone_is(given: Parameters) -> str:
-    """What holds once a run has settled."""
+def settled_state(model: Run) -> str:
+    """What everyone is or does, in a run that has settled."""
+    given = model.parameters
+    if given.stopping_rule == "fixation":
+        return f"plays {max(model.shares, key=model.shares.get)}"
     return "is fair" if given.word == "fairness" else f"plays {' or '.join(given.goals)}"
 
 

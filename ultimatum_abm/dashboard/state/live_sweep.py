@@ -123,13 +123,14 @@ class LiveSweep(Background, Editable):
 
         def summarise() -> None:
             run = ((at, outcomes[key]) for at, key in enumerate(plan.keys) if key in outcomes)
-            self.findings = self._findings(form, plan, {at: [*means_of(r)] for at, r in run})
+            self.findings = self._findings(form, plan, {at: [*means_of(r, plan)] for at, r in run})
 
         due = 0.0
         try:
             for chunk in in_chunks(jobs_for(plan), seconds=0.15):
-                for outcome in self.run_chunk(chunk):
-                    outcomes[outcome[0]].append(outcome)
+                for outcome, _, generations in self.record_chunk(chunk):
+                    length = [generations] * plan.counts_generations
+                    outcomes[outcome[0]].append((*outcome, *length))
                 self.done += len(chunk)
                 if time.monotonic() > due and self.done < self.total:
                     began = time.monotonic()

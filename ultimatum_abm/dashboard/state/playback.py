@@ -13,7 +13,7 @@ from ...text.errors import InputError
 from ...text.parsing import read_seed, read_whole
 from .editable import Editable
 from .editing import edited, with_investor
-from .labels import everyone_is, label_of
+from .labels import label_of, settled_state
 from .limits import MAX_GENERATIONS, check_limits
 from .pacing import share_for
 from .recording import Recording
@@ -192,7 +192,9 @@ class Playback(Editable):
         if not self.at_end:
             return
         if all(recording.model.settled for recording in self.recordings):
-            state = everyone_is(self.settings[0])
+            if self.settings[0].stopping_rule == "fixation":
+                raise InputError("One strategy has taken over. Reset, paint, or change Stop.")
+            state = settled_state(self.recordings[0].model)
             raise InputError(f"Everyone {state} and nothing can change. Reset, paint, or raise μ.")
         if self.latest >= MAX_GENERATIONS:
             raise InputError(f"This page stops at {MAX_GENERATIONS:,} generations. Press Reset.")

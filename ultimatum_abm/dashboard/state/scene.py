@@ -10,7 +10,7 @@ from ...text.errors import InputError
 from ...text.wording import amount, counted
 from .explain import explain, order_in_words
 from .frames import Frame
-from .labels import everyone_is
+from .labels import settled_state
 from .layout import layout, links_drawn
 from .playback import Playback
 from .portrait import portrait
@@ -86,7 +86,7 @@ def _story(playback: Playback, recording: Recording) -> str:
     if playback.at_end:
         result, window = model.result(), given.window_after(model.generation)
         how = f"mean of the last {counted(window, 'generation')}"
-        how = f"everyone {everyone_is(given)}" if model.settled else how
+        how = f"everyone {settled_state(model)}" if model.settled else how
         spent = f"at a cost of {amount(result['cost'])}" if result["cost"] else "at no cost"
         word = "fair" if given.word == "fairness" else given.word.removeprefix("share of ")
         return f"Result: {result['fairness']:.1%} {word} ({how}), {spent}."

@@ -154,7 +154,10 @@ class Visit(Observable):
         settings, trial = self._usual_settings(tab), Observable()
         with trial.acting():
             return self._watched(Playback(settings, Link().seed))
-        stock = [Parameters.read({n: getattr(given, n) for n in NAMES}) for given in settings]
+        stock = [
+            Parameters.read({n: getattr(given, n) for n in NAMES if n not in dict(given.own)})
+            for given in settings
+        ]
         run = Playback(stock, Link().seed)
         run.problem = f"Your class failed, so the stock rules are shown. {trial.problem}"
         return self._watched(run)

@@ -4,7 +4,7 @@ import solara
 
 from ..state.links import investor_names
 from ..state.playback import Playback
-from ..widgets.controls import RunControls, SeedAndEngine, Transport, own_names
+from ..widgets.controls import RunControls, RunLength, SeedAndEngine, Transport, own_names
 from ..widgets.elements import Box, Fold, Heading, Problem, Words, use_watched
 from ..widgets.fields import control
 from ..widgets.games import GameAndNetwork
@@ -41,4 +41,5 @@ def Compare(playback: Playback) -> None:
             with Fold("The players, on both sides"):
                 shared = (*own_names(rules[0], "player"), "mutation_rate", "noise", *ADVANCED)
                 RunControls(playback, shared, explained=True)
+                RunLength(playback)
                 SeedAndEngine(playback)

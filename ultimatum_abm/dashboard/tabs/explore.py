@@ -13,13 +13,13 @@ from ..state.labels import label_of
 from ..state.playback import Playback
 from ..state.presets import PRESETS, TABLES, presets_for
 from ..widgets.browser import Browser
-from ..widgets.controls import INVESTOR, RunControls, SeedAndEngine, Transport, own_names
+from ..widgets.controls import INVESTOR, RunControls, RunLength, SeedAndEngine, Transport, own_names
 from ..widgets.elements import Action, Box, Fold, Heading, Problem, Words, use_watched
 from ..widgets.fields import control
 from ..widgets.games import GameAndNetwork
 from ..widgets.stage import Stage
 
-ADVANCED = ("mutation_timing", "size", "start", "generations", "window")
+ADVANCED = ("mutation_timing", "size", "start")
 _LONGEST_START = 300  # in a command
 
 
@@ -45,6 +45,7 @@ def Explore(playback: Playback, browser: Browser) -> None:
             GameAndNetwork(playback)
             with Fold("Advanced"):
                 RunControls(playback, ("budget", *ADVANCED), explained=True)
+                RunLength(playback)
                 SeedAndEngine(playback)
             with Fold("Download"), Box("ua-row"):
                 for text in DOWNLOADS:

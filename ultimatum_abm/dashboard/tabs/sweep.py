@@ -14,13 +14,13 @@ from ..state.labels import label_of
 from ..state.live_sweep import LiveSweep
 from ..state.sweep_form import USUAL_TARGETS
 from ..widgets.browser import Browser
-from ..widgets.controls import RunControls, options_for
+from ..widgets.controls import RunControls, RunLength, options_for
 from ..widgets.elements import Action, Box, Fold, Heading, Problem, Table, Words, use_watched
 from ..widgets.fields import control
 from ..widgets.games import GameAndNetwork
 from ..widgets.scripted import ChartWidget
 
-_ADVANCED = ("noise", "mutation_timing", "budget", "size", "start", "generations", "window")
+_ADVANCED = ("noise", "mutation_timing", "budget", "size", "start")
 
 
 @solara.component
@@ -61,6 +61,7 @@ def Form(sweep: LiveSweep) -> None:
         GameAndNetwork(sweep, swept=tuple(ranges))
         with Fold("Advanced"):
             RunControls(sweep, _ADVANCED, explained=True)
+            RunLength(sweep)
 
 
 @solara.component

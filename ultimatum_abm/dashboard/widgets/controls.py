@@ -40,6 +40,8 @@ _OPTION_WORDS = {
     "complete": "all meet all",
     "fermi": "Fermi: by chance",
     "deterministic": "deterministic: the best",
+    "auto": "auto: as in the paper",
+    "fixation": "at fixation",
 }
 _STOPS: dict[str, Sequence[float]] = {
     "theta": [n / 20 for n in range(41)],
@@ -146,6 +148,15 @@ def RunControls(
         for name in names:
             if name in given.names:
                 parameter_control(name, given, partial(source.set, name, side=side), explained)
+
+
+@solara.component
+def RunLength(source: Editable) -> None:
+    """Without `stop` if that name is the user's own, which has a control beside its class."""
+    own = use_watched(source, lambda: dict(source.settings[0].own))
+    RunControls(
+        source, [n for n in ("generations", "window", "stop") if n not in own], explained=True
+    )
 
 
 @solara.component
