@@ -1,12 +1,13 @@
 import re
 
+import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
 from scipy import ndimage
 
 from ultimatum_abm import sweep
-from ultimatum_abm.paper import classics
+from ultimatum_abm.paper import classics, investors
 
 
 @pytest.mark.parametrize("classic", classics.CLASSICS[:3], ids=lambda classic: classic.setting)
@@ -22,6 +23,18 @@ def test_santos_and_pachecos_ring_and_hubs():
     table = classics.compared(sweep(plan, replicates=3, workers=1, progress=False).summary)
     assert table.ours[:2].tolist() == pytest.approx(table.published[:2].tolist(), abs=0.06)
     assert table.ours[2] > 0.6
+
+
+def test_an_investors_public_costs():
+    table = investors.compared_costs(None, replicates=10, workers=1, progress=False)
+    # A single run spreads √10 times as widely as our mean of ten.
+    theirs = table.published_se.fillna(table.ours_se * 10**0.5)
+    assert (abs(table.ours - table.published) < 3 * np.hypot(theirs, table.ours_se)).all()
+    assert (table.generations_run < table.generations).tolist() == [False, True, True, True]
+
+
+def test_the_grid_with_edges_is_that_of_networkx():
+    assert nx.is_isomorphic(investors.grid_with_edges(4).to_networkx(), nx.grid_2d_graph(4, 4))
 
 
 def test_the_kaleidoscope_grows_and_keeps_its_symmetries():
@@ -58,6 +71,7 @@ def test_the_command_prints_and_reports(ultimatum, tmp_path, monkeypatch):
     small = {"size": 20, "generations": 20}
     thin = [c._replace(parameters=c.parameters | small) for c in classics.CLASSICS]
     monkeypatch.setattr(classics, "CLASSICS", thin)
+    monkeypatch.setattr(investors, "SIDE", 10)
     monkeypatch.setattr(classics, "_PICTURED", (5,))
     command = "reproduce", "--classics", "--replicates", 2, "--workers", 1
     status, printed, _ = ultimatum(*command)
@@ -65,9 +79,11 @@ def test_the_command_prints_and_reports(ultimatum, tmp_path, monkeypatch):
     assert ultimatum(*command, "--out", tmp_path)[1].startswith(printed)
     table = pd.read_csv(tmp_path / "tables/classics.csv")
     assert table.published.tolist() == [0.318, 0.299, 0.374, 0.95, 0.06, 0.91]
-    assert list(map(float, re.findall(r"(\S+) ± \d", printed))) == pytest.approx(
+    assert list(map(float, re.findall(r"(\S+) ± 0\.", printed))) == pytest.approx(
         table.ours, abs=1e-4
     )
+    costs = pd.read_csv(tmp_path / "tables/costs.csv")
+    assert f"383,581            {costs.ours[3]:,.0f} ± " in printed
     assert (tmp_path / "figures/kaleidoscope.png").exists()
     assert ultimatum("reproduce", "--quick", "--out", tmp_path)[0] == 2  # it would take the report
 

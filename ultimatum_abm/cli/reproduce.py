@@ -16,7 +16,7 @@ def register(commands: Any) -> None:
     parser.add_argument(
         "--classics",
         action="store_true",
-        help="Instead, the spatial prisoner's dilemmas of Nowak and May, and Santos and Pacheco.",
+        help="Instead, published prisoner's dilemmas, such as those of Nowak and May.",
     )
     parser.add_argument(
         "--quick", action="store_true", help="Only the published rows, under both timings."

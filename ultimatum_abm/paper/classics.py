@@ -16,6 +16,7 @@ from ..experiments.store import HARMLESS, MANIFEST, refuse_strangers
 from ..experiments.sweeping import sweep
 from ..game import Lattice
 from ..text.errors import InputError
+from . import investors
 
 NOWAK_MAY, SANTOS_PACHECO = "Nowak and May 1992", "Santos and Pacheco 2005"
 SOURCES = (
@@ -68,8 +69,11 @@ def reproduce_classics(folder: Path | None, **settings: Any) -> list[str]:
     table = compared(sweep(plan, folder and folder / "classics", **settings).summary)
     lattices = kaleidoscope(max(_PICTURED))
     verdict = _on_symmetry(lattices)
-    lines = [*_as_text(table), verdict, *SOURCES]
-    return [*lines, f"Wrote {_report(folder, table, lattices, verdict)}."] if folder else lines
+    costs = investors.compared_costs(folder and folder / "costs", **settings)
+    lines = [*_as_text(table), verdict, *SOURCES, "", *investors.as_text(costs), investors.SOURCE]
+    if folder:
+        lines.append(f"Wrote {_report(folder, table, costs, lattices, verdict)}.")
+    return lines
 
 
 def compared(summary: pd.DataFrame) -> pd.DataFrame:
@@ -119,16 +123,20 @@ def _as_text(table: pd.DataFrame) -> list[str]:
     return lines
 
 
-def _report(folder: Path, table: pd.DataFrame, lattices: list[Lattice], verdict: str) -> Path:
+def _report(
+    folder: Path, table: pd.DataFrame, costs: pd.DataFrame, lattices: list[Lattice], verdict: str
+) -> Path:
     from .. import charts
     from ..reports.document import Document
 
-    page = Document(folder, "Two classics, computed afresh")
-    page.text(f"The prisoner's dilemma with S = 0 and no investor, by ultimatum_abm {__version__}.")
-    page.table("classics", table, "The share of cooperators: published, and ours ± its error.")
+    page = Document(folder, "Classic results, computed afresh")
+    page.text(f"The prisoner's dilemma with S = 0 and no mutation, by ultimatum_abm {__version__}.")
+    page.table("classics", table, "The share of cooperators with no investor: published, and ours.")
     for source in SOURCES:
         page.text(source)
     pictures = {f"Generation {number}": lattices[number] for number in _PICTURED}
     model = make_model(seed=0, **KALEIDOSCOPE)
     page.figure("kaleidoscope", charts.lattices(pictures, model=model), verdict)
+    page.table("costs", costs, "The cost of an investor: published, and ours.")
+    page.text(investors.SOURCE)
     return page.save()
