@@ -1,5 +1,7 @@
 import json
+import random
 
+import networkx as nx
 import pytest
 from scipy import stats
 
@@ -12,7 +14,7 @@ SMALL = {"size": 30, "generations": 100, "scheme": "neighbourhood"}
 ONE_LINE = {"scheme": "population", "target": "HH", "threshold": 0.5, "workers": 1}
 ONE_LINE_FLAGS = [word for name, value in ONE_LINE.items() for word in (f"--{name}", value)]
 FIRST, FRESH = set(replicate_seeds(0, 30).tolist()), set(optimising.fresh_seeds())
-POSITIONS = {seed: position for position, seed in enumerate(replicate_seeds(0, 540).tolist())}
+POSITIONS = {seed: position for position, seed in enumerate(replicate_seeds(0, 3840).tolist())}
 
 
 def jitter(seed):
@@ -91,9 +93,46 @@ def test_a_cheaper_scheme_that_stays_in_doubt_is_reported(ultimatum, landscape):
     found = optimise(0.9, **ONE_LINE)
     (call,) = found.close_calls
     assert (found.winner.parameters.theta, call.parameters.theta, call.runs) == (0.2, 0.1, 480)
-    assert "Too close to call, and cheaper" in str(found)
+    assert "Best found for 90% fairness" in str(found)
+    assert "Established: 1 cheaper scheme fell short of 90%" in str(found)  # no investor
+    assert "Not established: 1 cheaper scheme may reach 90%" in str(found)
     printed = ultimatum("optimise", "--min-fairness", 0.9, "--json", *ONE_LINE_FLAGS)[1]
     assert json.loads(printed)["close_calls"][0]["fairness"] == call.fairness._asdict()
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_runs_that_end_at_all_or_nothing_do_not_dismiss_a_good_scheme(landscape, seed):
+    def fairness(given, seed):
+        chance = 0.88 if given.theta >= 1 else 0.7 if given.theta >= 0.5 else 0.2
+        return float(random.Random(seed).random() < (1 if given.theta > 1.5 else chance))
+
+    landscape(fairness)
+    found = optimise(0.8, seed=seed, **ONE_LINE)
+    assert (found.winner.parameters.theta, found.winner.established) == (1, True)
+    assert found.ruled_out + len(found.close_calls) == 10
+
+
+def test_a_mean_just_over_the_floor_is_not_called_established(landscape):
+    landscape(lambda given, seed: 0.9002 + jitter(seed))
+    found = optimise(0.9, theta=[1, 2], **ONE_LINE)
+    assert (found.winner.confirmed, found.winner.established) == (True, False)
+    assert "Not established: that its mean reaches 90%" in str(found)
+    assert "Cheapest" not in str(found)
+
+
+def test_a_floor_of_everyone_needs_every_run(landscape):
+    landscape(lambda given, seed: 1.0 if given.theta > 0.25 or POSITIONS[seed] % 9 < 8 else 0.99)
+    found = optimise(1, **ONE_LINE)
+    assert (found.winner.parameters.theta, found.ruled_out, found.close_calls) == (0.3, 3, ())
+
+
+@pytest.mark.parametrize("seed", [1, 8])
+def test_doves_in_the_karate_club(seed):
+    # In a full grid of 600 replicates, hubs at 0.2 with θ 10 gives 82.6% ± 0.5 for 4,354.
+    club = {"network": nx.karate_club_graph(), "game": "Hawk: -1 4 / Dove: 0 2", "goal": "Dove"}
+    with pytest.warns(UserWarning, match="weights"):
+        found = optimise(0.8, generations=100, seed=seed, workers=1, **club)
+    assert (found.winner.established, found.winner.cost.mean < 4354) == (True, True)
 
 
 def test_many_narrow_misses_do_not_hide_a_safe_scheme(landscape):

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, Self
 from ...parameters import Parameters
 from ...simulation.describing import command_line, investor_in_words, policy_in_brief
 from ...text.parsing import written
+from ...text.wording import counted
 from ..analysis import POLICY
 from ..results import mean_and_error
 
@@ -43,7 +44,8 @@ class Trial:
     cost: Estimate
     share_met: float
     runs: int
-    confirmed: bool
+    confirmed: bool  # the mean on fresh seeds reaches the floor too
+    established: bool = False  # and all its runs together clear it by more than their noise
 
 
 @dataclass(frozen=True)
@@ -68,9 +70,17 @@ class Optimum:
     close_calls: tuple[CloseCall, ...] = ()  # cheapest first
     searched: dict[str, list[Any]] = field(default_factory=dict)  # the grid's values, by parameter
     refined: bool = False
+    ruled_out: int = 0  # schemes cheaper than the winner that were shown to fall short
 
     def __str__(self) -> str:
-        return "\n".join([*self._the_search(), *self._the_winner(), *self._the_doubts()])
+        return "\n".join(
+            [
+                *self._the_search(),
+                *self._the_winner(),
+                *self._what_is_established(),
+                *self._the_doubts(),
+            ]
+        )
 
     @property
     def _floor(self) -> str:
@@ -96,24 +106,33 @@ class Optimum:
 
     def _the_winner(self) -> Iterator[str]:
         if not (winner := self.winner):
-            verdict = "was confirmed to reach" if self.rejected else "reaches"
+            verdict = "was shown to reach" if self.close_calls else "on the grid reaches"
             yield f"No scheme {verdict} {self._floor}. The search's best had {self.fairest:.2%}."
             return
         given, fairness, cost = winner.parameters, winner.fairness, winner.cost
         label = given.word[0].upper() + given.word[1:]
-        yield f"Cheapest for {self._floor} {given.word}: {self._brief(given)}"
+        cheapest = "Cheapest" if winner.established and not self.close_calls else "Best found"
+        yield f"{cheapest} for {self._floor} {given.word}: {self._brief(given)}"
         yield f"  {investor_in_words(given)}"
         yield f"On {winner.runs} fresh seeds, with 95% confidence intervals:"
         yield f"  {label}  {_percentages(fairness)}"
         yield f"  {'Cost':{len(label)}}  {cost.mean:,.1f} ({cost.low:,.1f} to {cost.high:,.1f})"
         yield f"  {winner.share_met:.0%} of the runs reached {self._floor}."
-        if fairness.low < self.min_fairness:
-            yield f"  The interval reaches below {self._floor}; more --replicates would settle it."
         yield f"Try it: {command_line(given, 1)}"
 
+    def _what_is_established(self) -> Iterator[str]:
+        if self.winner and self.winner.established:
+            yield f"Established: its mean reaches {self._floor}, over all of its runs."
+        if self.ruled_out:
+            schemes = counted(self.ruled_out, "cheaper scheme" if self.winner else "scheme")
+            yield f"Established: {schemes} fell short of {self._floor} by more than chance."
+
     def _the_doubts(self) -> Iterator[str]:
+        if self.winner and not self.winner.established:
+            yield f"Not established: that its mean reaches {self._floor}. Try more --replicates."
         if self.close_calls:
-            yield f"Too close to call{', and cheaper' * bool(self.winner)} (try more --replicates):"
+            schemes = counted(len(self.close_calls), "cheaper scheme" if self.winner else "scheme")
+            yield f"Not established: {schemes} may reach {self._floor}. Try more --replicates."
         for call in self.close_calls[:_CALLS_SHOWN]:
             yield (
                 f"  {self._brief(call.parameters)}: {_percentages(call.fairness)} "
@@ -121,10 +140,16 @@ class Optimum:
             )
         if more := self.close_calls[_CALLS_SHOWN:]:
             yield f"  and {len(more):,} more."
-        if self.winner and self.winner.cost.mean and not self.refined:
-            theta = self.winner.parameters.theta
-            if theta == min(self.searched.get("theta", [None])):
-                yield f"θ {theta:g} is the least that was tried; --refine looks below it."
+        if not self.winner or self.winner.cost.mean:
+            yield f"Not searched: {self._what_lies_outside()}"
+
+    def _what_lies_outside(self) -> str:
+        if self.refined:
+            return "values off the grid, except near the best schemes."
+        theta = self.winner.parameters.theta if self.winner else math.nan
+        if theta == min(self.searched.get("theta", [None])):
+            return f"values off the grid. θ {theta:g} is the least on it; --refine looks below it."
+        return "values off the grid."
 
     def _brief(self, given: Parameters) -> str:
         """With every searched value, even one that is a default."""

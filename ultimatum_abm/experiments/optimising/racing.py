@@ -1,101 +1,66 @@
 """Spending runs on the schemes that could still win."""
 
 import math
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from collections.abc import Callable
 
-from ...parameters import Parameters
-from ..results import mean_and_error
+from .evidence import Candidate, Judge, nearest
 
 _CONTENDERS_A_ROUND = 8
-_RUNNERS_UP = 2  # measured in full too, in case the fresh seeds reject the winner
-_MARGIN = 2.5  # standard errors of benefit of the doubt
-CLOSE_CALL_FACTOR = 16  # times the replicates, which quarters the error
-
-
-@dataclass(eq=False)
-class Candidate:
-    scenario: Parameters
-    fairness: list[float] = field(default_factory=list)
-    cost: list[float] = field(default_factory=list)
-    mean_fairness: float = math.nan
-    mean_cost: float = math.nan
-    fairness_doubt: float = math.inf
-    least_cost: float = 0.0  # that it could yet turn out to have
-
-    @property
-    def runs(self) -> int:
-        return len(self.cost)
-
-    def add(self, fairness: Iterable[float], cost: Iterable[float]) -> None:
-        self.fairness += fairness
-        self.cost += cost
-        self.mean_fairness = mean_and_error(self.fairness)[0]
-        self.mean_cost = mean_and_error(self.cost)[0]
-        self.fairness_doubt = _doubt(self.fairness, usual_spread=0.03)
-        self.least_cost = self.mean_cost - _doubt(self.cost, usual_spread=0.05 * self.mean_cost)
-
-    def may_reach(self, floor: float) -> bool:
-        return self.mean_fairness + self.fairness_doubt >= floor
-
-    def surely_reaches(self, floor: float) -> bool:
-        return self.mean_fairness - self.fairness_doubt >= floor
-
+_LARGE_SAVING = 1.15  # one scheme costs this many times as much as another
+# Times the replicates: the most runs of a close call, and of one that promises a large saving.
+_MOST_RUNS, MOST_RUNS_FOR_A_SAVING = 16, 64
 
 Batch = list[tuple[Candidate, int]]  # who gets how many more runs
+Measure = Callable[[Batch], None]
+
+
+def screen(candidates: list[Candidate], floor: float, replicates: int, measure: Measure) -> None:
+    """Run all twice, and those nearest the floor in full, to learn how much runs vary."""
+    measure([(candidate, 2) for candidate in candidates])
+    measure([(c, replicates - c.runs) for c in nearest(candidates, floor)])
 
 
 def race(
-    candidates: list[Candidate],
-    floor: float,
-    replicates: int,
-    allowance: int,
-    measure: Callable[[Batch], None],
+    candidates: list[Candidate], floor: float, replicates: int, allowance: int, measure: Measure
 ) -> None:
-    """Double the runs of contenders, round after round, and then those of close calls."""
-    while allowance > 0:
-        wanting, most = _contenders(candidates, floor, replicates), replicates
-        if not wanting:
-            wanting, most = _close_calls(candidates, floor, replicates), CLOSE_CALL_FACTOR * most
-        if not wanting:
+    """Double the runs of the cheapest schemes in doubt, until none is left.
+
+    Args:
+        candidates: All the schemes, after `screen`.
+        floor: The mean fairness to reach.
+        replicates: Any scheme in doubt gets this many runs, before a close call gets more.
+        allowance: The most runs to spend on close calls.
+        measure: Makes the runs of a batch.
+    """
+    while in_doubt := _in_doubt(candidates, Judge.of(candidates, floor, replicates)):
+        batch = [(c, min(c.runs, replicates - c.runs)) for c in in_doubt if c.runs < replicates]
+        batch = batch[:_CONTENDERS_A_ROUND]
+        if not batch:
+            # Those that have had the fewest go first, so no one scheme takes the whole allowance.
+            fewest = min(candidate.runs for candidate in in_doubt)
+            equals = [candidate for candidate in in_doubt if candidate.runs == fewest]
+            batch = [(c, fewest) for c in equals[: min(_CONTENDERS_A_ROUND, allowance // fewest)]]
+            allowance -= fewest * len(batch)
+        if not batch:
             return
-        batch = []
-        for candidate in sorted(wanting, key=lambda c: c.least_cost)[:_CONTENDERS_A_ROUND]:
-            if more := min(candidate.runs, most - candidate.runs, allowance):
-                batch.append((candidate, more))
-                allowance -= more
         measure(batch)
 
 
-def _contenders(candidates: list[Candidate], floor: float, replicates: int) -> list[Candidate]:
-    complete = [c for c in candidates if c.runs >= replicates and c.mean_fairness >= floor]
-    to_beat = min(sorted(c.mean_cost for c in complete)[_RUNNERS_UP:], default=math.inf)
-    return [
-        c
-        for c in candidates
-        if c.runs < replicates and c.may_reach(floor) and c.least_cost < to_beat
-    ]
+def _in_doubt(candidates: list[Candidate], judge: Judge) -> list[Candidate]:
+    """Those that more runs might show to be the winner, cheapest first."""
+    left = [c for c in candidates if not c.rejected]
+    passing = set(filter(judge.passes, left))
+    to_beat = min((candidate.mean_cost for candidate in passing), default=math.inf)
 
+    def is_in_doubt(candidate: Candidate) -> bool:
+        least_cost = judge.least_cost(candidate)
+        if least_cost >= to_beat or judge.fails(candidate):
+            return False
+        saves = least_cost * _LARGE_SAVING < to_beat
+        if candidate in passing and not saves:  # its cost is known well enough
+            return False
+        promising = saves and candidate.mean_fairness >= judge.floor
+        most = MOST_RUNS_FOR_A_SAVING if promising else _MOST_RUNS
+        return candidate.runs < most * judge.replicates
 
-def _close_calls(candidates: list[Candidate], floor: float, replicates: int) -> list[Candidate]:
-    """Those whose side of the floor is in doubt, and matters.
-
-    All schemes meet the same seeds, so a few bad ones hold many under the floor at once.
-    """
-    complete = [c for c in candidates if c.runs >= replicates]
-    to_beat = min((c.mean_cost for c in complete if c.surely_reaches(floor)), default=math.inf)
-    open_ = [
-        c
-        for c in complete
-        if c.may_reach(floor) and c.mean_cost < to_beat and c.runs < CLOSE_CALL_FACTOR * replicates
-    ]
-    # Those that have had the fewest go first, so no one scheme takes the whole allowance.
-    fewest = min((c.runs for c in open_), default=0)
-    return [c for c in open_ if c.runs == fewest]
-
-
-def _doubt(values: list[float], usual_spread: float) -> float:
-    """Two runs can agree by luck, so one more of the usual spread is counted in."""
-    mean = sum(values) / len(values)
-    squares = sum((value - mean) ** 2 for value in values) + usual_spread**2
-    return _MARGIN * math.sqrt(squares) / len(values)
+    return sorted(filter(is_in_doubt, left), key=judge.least_cost)

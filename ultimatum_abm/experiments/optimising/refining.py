@@ -8,7 +8,7 @@ from typing import Any
 
 from ...parameters import Parameters
 from ...text.errors import InputError
-from .racing import Candidate
+from .evidence import Candidate
 
 _FAMILIES = 4
 

@@ -14,11 +14,12 @@ from ..sweeping import SHORT_SECONDS
 from ..workers import Workers, open_workers
 from . import refining
 from .answers import CloseCall, Estimate, Optimum, Trial
-from .racing import CLOSE_CALL_FACTOR, Batch, Candidate, race
+from .evidence import Candidate, Judge
+from .racing import MOST_RUNS_FOR_A_SAVING, Batch, race, screen
 from .space import read_space
 
-_SEARCH_SHARE = 0.15  # of the full grid's runs, leaving room within a fifth for fresh seeds
-_LEAST_ALLOWANCE = 36  # times the replicates: a small grid too can settle a few close calls
+# Close calls may take twice the runs of the full grid, or this many times the replicates.
+_LEAST_ALLOWANCE = 200
 _REFINEMENTS = 6
 _MOST_TRIALS = 10
 
@@ -35,10 +36,24 @@ def optimise(
     player_class: type | None = None,
     **parameters: Any,
 ) -> Optimum:
-    """The cheapest investor whose mean fairness reaches `min_fairness`.
+    """Find the cheapest investor whose mean fairness is shown to reach `min_fairness`.
 
-    Among the investor's parameters, one value fixes and a list or a range is searched. Scheme,
-    target, threshold and θ are searched if left out. `refine` also looks between and below.
+    Args:
+        min_fairness: The floor, from 0 to 1. In another game it is for the goal's share.
+        replicates: The fewest runs with which a scheme can pass, from 10 to 1,000. A close call
+            gets up to 64 times as many.
+        seed: Decides the seeds of all runs.
+        workers: Processes to use; by default one a core.
+        progress: Whether to show a progress bar.
+        refine: Whether to look between and below the grid's points too.
+        investor_class: Your own subclass of `Investor`.
+        player_class: Your own subclass of `Player`.
+        **parameters: Among the investor's, one value fixes and a list or a range is searched.
+            Scheme, target, threshold and θ are searched if they are left out.
+
+    Returns:
+        The `winner`, if there is one, and the cheaper `close_calls` that were not ruled out.
+        Printed, it says what was established and what was not.
     """
     floor = read_share("min_fairness", min_fairness)
     replicates = read_whole("replicates", replicates, 10, 1000)
@@ -49,30 +64,41 @@ def optimise(
         raise InputError("There is no number to refine. Give one a list or a range.")
     candidates = [Candidate(scenario) for scenario in space.scenarios]
     grid_runs, least = len(candidates) * replicates, _LEAST_ALLOWANCE * replicates
-    allowance = max(int(_SEARCH_SHARE * grid_runs), least)
-    refinements = _REFINEMENTS if refine else 0
-    most = allowance + refinements * least
+    allowance, refinements = max(2 * grid_runs, least), _REFINEMENTS if refine else 0
+    most = grid_runs + allowance + refinements * least
     engine = engine_for(space.scenarios[-1])  # with a note, once, if that must be the slow one
-    short = most * nominal_seconds(space.scenarios[-1], engine) < SHORT_SECONDS
+    # Most searches need about a tenth of that.
+    short = most / 10 * nominal_seconds(space.scenarios[-1], engine) < SHORT_SECONDS
 
     with (
         open_workers(workers, short=short, scenarios=space.scenarios) as pool,
         progress_bar("runs at most", most, progress) as show,
     ):
         search = _Bench(pool, _search_seeds(replicates, seed), show)
-        first = min(2, allowance // len(candidates))
-        search.measure([(candidate, first) for candidate in candidates])
-        race(candidates, floor, replicates, allowance - search.runs, search.measure)
+        screen(candidates, floor, replicates, search.measure)
+        race(candidates, floor, replicates, allowance, search.measure)
         for _ in range(refinements):
             if not (more := [Candidate(s) for s in refining.nearby(candidates, floor, axes)]):
                 break
             search.measure([(candidate, 4) for candidate in more])
             candidates += more
-            race(candidates, floor, replicates, least - 4 * len(more), search.measure)
-        fresh = _Bench(pool, fresh_seeds(replicates, seed), lambda runs: None)
-        trials = _confirm(candidates, floor, fresh)
+            race(candidates, floor, replicates, least, search.measure)
+        fresh = _Bench(pool, _all_fresh_seeds(replicates, seed), lambda runs: None)
+        trials: list[Trial] = []
+        while len(trials) < _MOST_TRIALS and (best := _best(candidates, floor, replicates)):
+            trials.append(_confirm(best, Judge.of(candidates, floor, replicates), fresh))
+            if trials[-1].confirmed:
+                break
+            race(candidates, floor, replicates, least, search.measure)
 
     winner = next((trial for trial in trials if trial.confirmed), None)
+    cheaper = [c for c in candidates if not winner or _is_cheaper(c, winner)]
+    judge = Judge.of(candidates, floor, replicates)
+    close_calls = [
+        CloseCall(c.scenario, Estimate.of(c.fairness, most=1), Estimate.of(c.cost), c.runs)
+        for c in sorted(cheaper, key=lambda candidate: candidate.mean_cost)
+        if not judge.fails(c)
+    ]
     return Optimum(
         min_fairness=floor,
         winner=winner,
@@ -81,21 +107,28 @@ def optimise(
         search_runs=search.runs,
         fresh_runs=fresh.runs,
         grid_runs=grid_runs,
-        close_calls=_close_calls(candidates, floor, winner),
+        close_calls=tuple(close_calls),
         searched=space.searched,
         refined=bool(refine),
+        ruled_out=len(cheaper) - len(close_calls),
     )
 
 
 def fresh_seeds(replicates: int = REPLICATES, seed: int = 0) -> list[int]:
-    """The seeds that a winner is checked on: twice the replicates, and none of the search's."""
+    """The seeds that every winner is checked on: twice the replicates, and none of the search's."""
     return replicate_seeds(seed, 3 * replicates)[replicates:].tolist()
 
 
 def _search_seeds(replicates: int, seed: int) -> list[int]:
     """A sweep's own, then those past the fresh ones, for close calls."""
-    seeds = replicate_seeds(seed, (CLOSE_CALL_FACTOR + 2) * replicates).tolist()
+    seeds = replicate_seeds(seed, (MOST_RUNS_FOR_A_SAVING + 2) * replicates).tolist()
     return seeds[:replicates] + seeds[3 * replicates :]
+
+
+def _all_fresh_seeds(replicates: int, seed: int) -> list[int]:
+    """With as many more as a winner needs that was a close call."""
+    seeds = replicate_seeds(seed, 2 * MOST_RUNS_FOR_A_SAVING * replicates).tolist()
+    return fresh_seeds(replicates, seed) + seeds[(MOST_RUNS_FOR_A_SAVING + 2) * replicates :]
 
 
 class _Bench:
@@ -121,42 +154,31 @@ class _Bench:
             candidate.add(*list(zip(*sorted(rows), strict=True))[1:])
 
 
-def _confirm(candidates: list[Candidate], floor: float, fresh: _Bench) -> list[Trial]:
-    """Try those that reached the floor, cheapest first, until one does so again."""
-    trials: list[Trial] = []
-    reaching = sorted(
-        (c for c in candidates if c.mean_fairness >= floor), key=lambda c: c.mean_cost
+def _best(candidates: list[Candidate], floor: float, replicates: int) -> Candidate | None:
+    """The cheapest that passes; if none does, the cheapest whose mean reaches the floor."""
+    judge = Judge.of(candidates, floor, replicates)
+    reaching = [c for c in candidates if c.mean_fairness >= floor and not c.rejected]
+    return min(reaching, key=lambda c: (not judge.passes(c), c.mean_cost), default=None)
+
+
+def _confirm(candidate: Candidate, judge: Judge, fresh: _Bench) -> Trial:
+    """Run it afresh, at least as often as the search had to: fewer runs could not overrule that."""
+    again = Candidate(candidate.scenario)
+    fresh.measure([(again, max(2 * judge.replicates, candidate.runs))])
+    searched = candidate.mean_fairness, candidate.mean_cost
+    candidate.add(again.fairness, again.cost)
+    candidate.rejected = again.mean_fairness < judge.floor
+    return Trial(
+        candidate.scenario,
+        *searched,
+        fairness=Estimate.of(again.fairness, most=1),
+        cost=Estimate.of(again.cost),
+        share_met=sum(fairness >= judge.floor for fairness in again.fairness) / again.runs,
+        runs=again.runs,
+        confirmed=not candidate.rejected,
+        established=not candidate.rejected and judge.passes(candidate),
     )
-    safe_bets = any(candidate.surely_reaches(floor) for candidate in reaching)
-    for candidate in reaching:
-        if safe_bets and len(trials) >= _MOST_TRIALS // 2 and not candidate.surely_reaches(floor):
-            continue
-        again = Candidate(candidate.scenario)
-        fresh.measure([(again, len(fresh.seeds))])
-        trials.append(
-            Trial(
-                parameters=candidate.scenario,
-                search_fairness=candidate.mean_fairness,
-                search_cost=candidate.mean_cost,
-                fairness=Estimate.of(again.fairness, most=1),
-                cost=Estimate.of(again.cost),
-                share_met=sum(fairness >= floor for fairness in again.fairness) / again.runs,
-                runs=again.runs,
-                confirmed=again.mean_fairness >= floor,
-            )
-        )
-        if trials[-1].confirmed or len(trials) == _MOST_TRIALS:
-            break
-        candidate.add(again.fairness, again.cost)  # it may still be a close call
-    return trials
 
 
-def _close_calls(
-    candidates: list[Candidate], floor: float, winner: Trial | None
-) -> tuple[CloseCall, ...]:
-    calls = [
-        CloseCall(c.scenario, Estimate.of(c.fairness, most=1), Estimate.of(c.cost), c.runs)
-        for c in sorted(candidates, key=lambda c: c.mean_cost)
-        if c.may_reach(floor) and c.runs > 1 and (not winner or c.mean_cost < winner.search_cost)
-    ]
-    return tuple(call for call in calls if call.fairness.high >= floor)
+def _is_cheaper(candidate: Candidate, winner: Trial) -> bool:
+    return candidate.scenario != winner.parameters and candidate.mean_cost < winner.search_cost

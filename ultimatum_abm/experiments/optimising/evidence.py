@@ -1,0 +1,108 @@
+"""What a scheme's runs show: which side of the floor it is on, and how cheap it could be.
+
+A few runs can agree by luck, so they are judged by how much the runs of other schemes vary.
+"""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from statistics import fmean
+from typing import NamedTuple, Self
+
+from ...parameters import Parameters
+from ..results import mean_and_error
+
+_MARGIN = 3  # standard errors, before a side of the floor counts as known
+_RUNS_BORROWED = 20  # the usual spread weighs as much as this many of a scheme's own runs
+_WITNESSES = 8  # the schemes nearest the floor, whose runs tell the usual spread
+
+
+class Spread(NamedTuple):
+    """How much single runs vary."""
+
+    fairness: float  # variance ÷ (mean × (1 − mean)): 1 if runs end at all or nothing
+    cost: float  # variance ÷ mean²
+
+
+_LEAST_SPREAD = Spread(0.01, 0.0025)
+
+
+@dataclass(eq=False)
+class Candidate:
+    """A scheme, and the results of its runs so far."""
+
+    scenario: Parameters
+    fairness: list[float] = field(default_factory=list)
+    cost: list[float] = field(default_factory=list)
+    mean_fairness: float = math.nan
+    mean_cost: float = math.nan
+    spread: Spread = Spread(0, 0)  # noqa: RUF009 (a tuple)
+    rejected: bool = False  # by fresh seeds
+
+    @property
+    def runs(self) -> int:
+        return len(self.cost)
+
+    def add(self, fairness: Iterable[float], cost: Iterable[float]) -> None:
+        self.fairness += fairness
+        self.cost += cost
+        self.mean_fairness = share = mean_and_error(self.fairness)[0]
+        self.mean_cost = mean_and_error(self.cost)[0]
+        self.spread = Spread(
+            _variance(self.fairness, share) / (share * (1 - share) or 1),
+            _variance(self.cost, self.mean_cost) / (self.mean_cost**2 or 1),
+        )
+
+
+class Judge(NamedTuple):
+    """Weighs a candidate's runs against the floor."""
+
+    floor: float
+    replicates: int  # the fewest runs with which a scheme can pass
+    usual: Spread
+
+    @classmethod
+    def of(cls, candidates: Sequence[Candidate], floor: float, replicates: int) -> Self:
+        """The judge who takes the usual spread from the well-measured among `candidates`."""
+        witnesses = nearest([c for c in candidates if c.runs >= replicates], floor)
+        by_measure = zip(_LEAST_SPREAD, *(c.spread for c in witnesses), strict=True)
+        usual = (max(least, fmean(seen)) for least, *seen in by_measure)
+        return cls(floor, replicates, Spread(*usual))
+
+    def passes(self, candidate: Candidate) -> bool:
+        """Whether its runs show that its true mean reaches the floor."""
+        measured = candidate.runs >= self.replicates
+        return measured and candidate.mean_fairness >= self.floor and self._is_clear(candidate)
+
+    def fails(self, candidate: Candidate) -> bool:
+        """Whether its runs show that its true mean is under the floor."""
+        return candidate.mean_fairness < self.floor and self._is_clear(candidate)
+
+    def least_cost(self, candidate: Candidate) -> float:
+        """The lowest mean cost that it could yet turn out to have."""
+        error = math.sqrt(self._spread(candidate).cost / candidate.runs)
+        return candidate.mean_cost / (1 + _MARGIN * error)
+
+    def _is_clear(self, candidate: Candidate) -> bool:
+        """A quasi-binomial test. Unlike a t test, it knows that a share has two ends."""
+        if self.floor in (0, 1):
+            return True
+        mean = candidate.mean_fairness
+        sides = (mean, self.floor), (1 - mean, 1 - self.floor)
+        deviance = 2 * candidate.runs * sum(a * math.log(a / b) for a, b in sides if a > 0)
+        return deviance >= _MARGIN**2 * self._spread(candidate).fairness
+
+    def _spread(self, candidate: Candidate) -> Spread:
+        """Its own; or if that is below the usual, a mean of the two."""
+        weight = _RUNS_BORROWED / (_RUNS_BORROWED + candidate.runs - 1)
+        pairs = zip(candidate.spread, self.usual, strict=True)
+        return Spread(*(own + weight * max(0, usual - own) for own, usual in pairs))
+
+
+def nearest(candidates: Iterable[Candidate], floor: float) -> list[Candidate]:
+    """The few `candidates` whose mean fairness is nearest the `floor`."""
+    return sorted(candidates, key=lambda c: abs(c.mean_fairness - floor))[:_WITNESSES]
+
+
+def _variance(values: list[float], mean: float) -> float:
+    return sum([(value - mean) ** 2 for value in values]) / len(values)
