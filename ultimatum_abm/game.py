@@ -211,13 +211,6 @@ def own_game(names: Iterable[object], payoffs: Iterable[Iterable[object]]) -> st
     return " / ".join(lines)
 
 
-def tidy_game(text: str) -> str:
-    """The standard form of a matrix that was typed in one line."""
-    rows = [row.rpartition(":") for row in re.split("[/;]", text[:2000]) if row.strip()]
-    names = [unquote(name) for name, _, _ in rows]
-    return own_game(names, [cells.replace(", ", " ").split() for _, _, cells in rows])
-
-
 @lru_cache(maxsize=256)
 def game_of(text: str) -> Game:
     """The game of a line that `own_game` wrote."""

@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from ..game import DECIMALS, STOCK_GAMES, tidy_game
+from ..game import DECIMALS, STOCK_GAMES
 from ..network import NETWORKS, Network
 from ..text.errors import InputError, quoted, suggestion
 from ..text.parsing import plain, plain_name, read_decimal, written
+from .payoffs import tidy_game
 
 _SPELLINGS = {"neighborhood": "neighbourhood", "sync": "synchronous", "async": "asynchronous"}
 _YES_OR_NO = dict.fromkeys(("yes", "true", "1"), "yes") | dict.fromkeys(("no", "false", "0"), "no")

@@ -6,7 +6,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from ..game import STRATEGIES, dilemma, game_of, tidy_game, trust
+from ..game import STRATEGIES, dilemma, game_of, trust
+from ..inputs.payoffs import tidy_game
 from ..parameters import GENERATIONS_RUN, RELEASED_NAMES
 from ..text.errors import InputError, note
 from ..text.parsing import plain_name
