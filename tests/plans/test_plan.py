@@ -139,3 +139,19 @@ def test_errors_name_the_place(tmp_path, name, content, message):
 )
 def test_the_example_plans(name, scenarios):
     assert len(read_plan(Path(__file__).parents[2] / "batch" / name).scenarios) == scenarios
+
+
+@pytest.mark.parametrize("line", ["{} = 1", "[{}]", "x = {{{} = 1}}"])
+@pytest.mark.parametrize("part", ["a", '"a\\"b" ', " 'a'"])
+def test_a_key_of_endless_parts_is_refused(tmp_path, line, part):
+    (tmp_path / "p.toml").write_text("size = 9\n" + line.format(".".join([part] * 50_000)))
+    with pytest.raises(InputError, match="line 2: a key has too many dots"):
+        read_plan(tmp_path / "p.toml")
+
+
+def test_a_deeply_nested_manifest_is_called_damaged(ultimatum, tmp_path):
+    (tmp_path / "sweep.json").write_text("[" * 200_000)
+    (tmp_path / "plan.csv").write_text("size\n3\n")
+    status, _, error = ultimatum("report", tmp_path)
+    assert (status, "sweep.json is damaged" in error) == (2, True)
+    assert len(read_plan(tmp_path / "plan.csv").scenarios) == 1  # which looks into it for a seed

@@ -128,7 +128,7 @@ def _opened(folder: Path) -> tuple[dict[str, Any], dict[str, Network]]:
 def _if_damaged(folder: Path) -> Iterator[None]:
     try:
         yield
-    except (ValueError, KeyError, TypeError, AttributeError):
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
         raise InputError(
             f"{folder / MANIFEST} is damaged, or is not ours. Nothing was changed."
         ) from None

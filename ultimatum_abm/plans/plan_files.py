@@ -11,9 +11,12 @@ from typing import Any
 from ..text import decoding, sheets
 from ..text.errors import InputError, located, quoted
 from .names import REMARK, Names
-from .ranges import range_hint
+from .ranges import MAX_SCENARIOS, range_hint
 from .result_tables import check_classes, is_results, origin_beside
-from .rows import Block, Table, every_row, find_header, row_blocks
+from .rows import Block, Table, every_row, find_header, row_blocks, too_many_rows
+
+# tomllib's time and memory grow with the square of a key's dotted parts.
+_LONG_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){16}""")
 
 
 def read_table(source: Any, names: Names, whole: bool = False) -> tuple[Table, Mapping[str, Any]]:
@@ -52,6 +55,7 @@ def _file_table(path: Path, names: Names, origin: Mapping[str, Any]) -> Table:
     if suffix == ".toml" or path.name.lower().endswith(".toml.txt"):
         return Table(_mapping_blocks(_read_toml(path), names))
     if suffix in (".xlsx", ".xlsm") or (suffix == ".csv" and zipfile.is_zipfile(path)):
+        _check_sheets_length(path)
         rows = _the_sheet(sheets.read_workbook(path), names)
     elif suffix in (".csv", ".tsv", ".txt"):
         rows = sheets.read_csv(path, lambda rows: find_header(rows, names)[1])
@@ -82,6 +86,16 @@ def _mapping_blocks(plan: Mapping[str, Any], names: Names) -> list[Block]:
     return [Block(where, top | named(table, where)) for where, table in tables] or [Block("", top)]
 
 
+def _check_sheets_length(path: Path) -> None:
+    """From the XML of a lone sheet, since openpyxl needs half a minute to get to the limit."""
+    parts = sheets.unpacked_workbook(path)
+    worksheets = [xml for name, xml in parts.items() if re.search(r"worksheets/[^/]+\.xml$", name)]
+    if len(worksheets) == 1 and not any(b">replicate<" in xml.lower() for xml in parts.values()):
+        rows = sum(b"<v>" in row or b"<is>" in row for row in worksheets[0].split(b"</row>"))
+        if rows > MAX_SCENARIOS * 1.01:  # some may be titles and comments
+            raise too_many_rows(rows)
+
+
 def _the_sheet(workbook: dict[str, sheets.Rows], names: Names) -> sheets.Rows:
     plans = [title for title, rows in workbook.items() if find_header(rows, names)[1]]
     plans = [title for title in plans if title.lower() == "plan"] or plans
@@ -93,6 +107,9 @@ def _the_sheet(workbook: dict[str, sheets.Rows], names: Names) -> sheets.Rows:
 def _read_toml(path: Path) -> dict[str, Any]:
     # Word processors and web pages swap in these quotes and spaces.
     text = decoding.read_text(path).translate(str.maketrans("“”\xa0", '"" '))
+    if key := _LONG_KEY.search(text):
+        number = text.count("\n", 0, key.start()) + 1
+        raise InputError(f"line {number}: a key has too many dots. Ours need two at most.")
     try:
         plan = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:

@@ -60,7 +60,7 @@ def result_columns(header: list[Any], body: Rows, names: Names) -> dict[int, str
 
 def origin_beside(path: Path) -> dict[str, Any]:
     """The seed and classes of the sweep that a file lies in, as a frame's attrs give them."""
-    with suppress(OSError, ValueError, KeyError, TypeError, AttributeError):
+    with suppress(OSError, ValueError, KeyError, TypeError, AttributeError, RecursionError):
         manifest = json.loads(path.with_name("sweep.json").read_bytes())
         own = manifest.get("rules") or {}
         classes = [own[role]["name"] for role in ("investor", "player") if own.get(role)]

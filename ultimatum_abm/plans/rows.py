@@ -10,6 +10,7 @@ from ..text.errors import InputError, located, note, quoted
 from ..text.parsing import ambiguous
 from ..text.sheets import FAILED, Rows
 from .names import REMARK, SETTINGS, Names
+from .ranges import MAX_SCENARIOS
 from .result_tables import REPLICATE, result_columns
 
 _OFTEN_THOUSANDS = ("size", "generations", "window", "budget", "nodes", *SETTINGS)
@@ -43,6 +44,11 @@ def row_blocks(rows: Rows, names: Names, labels: Sequence[Any] | None = None) ->
     header, body = rows[at], rows[at + 1 :]
     with located(f"row {at + 1}" if labels is None else ""):
         columns, of_results = _columns(header, body, names)
+    if len(body) > MAX_SCENARIOS and REPLICATE not in columns:  # runs share their scenarios
+        valued = [at for at, name in enumerate(columns) if name in names.parameters]
+        count = sum(_has_values(row, valued) and row != header for row in body)
+        if count > MAX_SCENARIOS:
+            raise too_many_rows(count)
     blocks, skipped = [], []
     for number, row in enumerate(body, at + 2):
         where = f"row {number}" if labels is None else f"row {quoted(labels[number - 2])}"
@@ -64,6 +70,14 @@ def row_blocks(rows: Rows, names: Names, labels: Sequence[Any] | None = None) ->
     if not blocks:
         raise InputError(f"there is no scenario below the names in row {at + 1}.")
     return Table(blocks, of_results)
+
+
+def too_many_rows(count: int) -> InputError:
+    """The refusal of a table that has `count` rows of scenarios."""
+    return InputError(
+        f"{count:,} rows are past the limit of {MAX_SCENARIOS:,} scenarios. "
+        "Split the plan, or coarsen it."
+    )
 
 
 def every_row(rows: Rows, names: Names, labels: Sequence[Any]) -> Table:
@@ -160,6 +174,11 @@ def _unescaped(cell: Any) -> Any:
 
 def _first(row: list[Any]) -> Any:
     return next((cell for cell in row if cell is not None), None)
+
+
+def _has_values(row: list[Any], columns: list[int]) -> bool:
+    filled = any(at < len(row) and row[at] is not None for at in columns)
+    return filled and not str(_first(row)).startswith("#")
 
 
 def _is_blank(row: list[Any]) -> bool:

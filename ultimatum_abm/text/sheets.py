@@ -6,7 +6,8 @@ import os
 import re
 import warnings
 import zipfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -116,16 +117,10 @@ def read_workbook(path: Path, max_bytes: int = MAX_BYTES) -> dict[str, Rows]:
     """The visible sheets by name, with merged cells filled in."""
     import openpyxl
 
-    try:
-        with zipfile.ZipFile(path) as archive:
-            _check_unpacked(archive, 5 * max_bytes)
-        with warnings.catch_warnings(action="ignore"), path.open("rb") as file:
-            values = openpyxl.load_workbook(file, data_only=True)
-            formulas = openpyxl.load_workbook(file)
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl fails on damaged files in many ways
-        raise InputError(f"cannot be read as xlsx ({error}). Save it as xlsx or CSV.") from None
+    _check_merged(unpacked_workbook(path, max_bytes))
+    with _as_xlsx(), warnings.catch_warnings(action="ignore"), path.open("rb") as file:
+        values = openpyxl.load_workbook(file, data_only=True)
+        formulas = openpyxl.load_workbook(file)
     return {
         sheet.title: _sheet_rows(sheet, formulas[sheet.title])
         for sheet in values.worksheets
@@ -133,14 +128,31 @@ def read_workbook(path: Path, max_bytes: int = MAX_BYTES) -> dict[str, Rows]:
     }
 
 
-def _check_unpacked(archive: zipfile.ZipFile, max_bytes: int) -> None:
+def unpacked_workbook(path: Path, max_bytes: int = MAX_BYTES) -> dict[str, bytes]:
+    """The files in an xlsx, by name. Together they may be five times `max_bytes`."""
+    with _as_xlsx(), zipfile.ZipFile(path) as archive:
+        if sum(entry.file_size for entry in archive.infolist()) > 5 * max_bytes:
+            raise InputError(f"unpacked, it is past the limit of {5 * max_bytes:,} bytes.")
+        return {entry.filename: archive.read(entry) for entry in archive.infolist()}
+
+
+@contextmanager
+def _as_xlsx() -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:  # openpyxl fails on damaged files in many ways
+        raise InputError(f"cannot be read as xlsx ({error}). Save it as xlsx or CSV.") from None
+
+
+@_as_xlsx()
+def _check_merged(parts: dict[str, bytes]) -> None:
     from openpyxl.utils import range_boundaries
 
-    if sum(entry.file_size for entry in archive.infolist()) > max_bytes:
-        raise InputError(f"unpacked, it is past the limit of {max_bytes:,} bytes.")
     cells = 0  # openpyxl makes an object for each cell of these ranges
-    for entry in archive.infolist():
-        for span in _SPAN.findall(archive.read(entry)):
+    for xml in parts.values():
+        for span in _SPAN.findall(xml):
             left, top, right, bottom = range_boundaries(span.decode())
             cells += abs((right or 2**14) - (left or 1) + 1) * abs(
                 (bottom or 2**20) - (top or 1) + 1
