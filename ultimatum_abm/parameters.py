@@ -116,7 +116,7 @@ class Parameters:
     theta: Annotated[Amount, _PAYING] = Field(
         default=0.1, ge=0, le=_MOST, description="θ: what one payment adds to a score."
     )
-    budget: Annotated[float | None, BeforeValidator(values.amount_or_none), _PAYING] = Field(
+    budget: Annotated[float | None, BeforeValidator(values.budget), _PAYING] = Field(
         default=None,
         ge=0,
         le=10**15,

@@ -22,6 +22,7 @@ _COMMON = {
 _ENGINE = {
     "engine": ("str | None", "None", '"compiled" or "agents". By default compiled, if it can be.')
 }
+_MORE = {"game": ' A dict is read by row: of a frame, give `to_dict("index")`, not `to_dict()`.'}
 _OF_MESA = {"seed": ("Any", "None", ""), "scenario": ("Any", "None", "")}
 
 
@@ -32,7 +33,8 @@ def takes_parameters(init: Callable[..., None]) -> Callable[..., None]:
     init.__signature__ = signature.replace(parameters=[*named, *KEYWORDS, rest])  # type: ignore[attr-defined]
     arguments = (_ENGINE if "engine" in signature.parameters else {}) | _COMMON
     lines = [f"{name}: {meaning}" for name, (_, _, meaning) in arguments.items()]
-    lines += [f"{name}: {f.description} Allowed: {allowed(name)}." for name, f in FIELDS.items()]
+    for name, field in FIELDS.items():
+        lines.append(f"{name}: {field.description} Allowed: {allowed(name)}.{_MORE.get(name, '')}")
     lines.append(f"**{rest.name}: Any parameters that your own classes declare.")
     indents = {"initial_indent": " " * 4, "subsequent_indent": " " * 8}
     wrapped = (textwrap.fill(line, 88, **indents) for line in lines)  # type: ignore[arg-type]

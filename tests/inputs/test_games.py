@@ -3,7 +3,9 @@ import openpyxl
 import pandas as pd
 import pytest
 
+from ultimatum_abm import CompiledModel, Parameters
 from ultimatum_abm.inputs.games import read_game_and_goal
+from ultimatum_abm.plans.plan import read_plan
 from ultimatum_abm.text.errors import InputError, Note
 
 CLEAN = ",Hawk,Dove\nHawk,-1,4\nDove,0,2.5\n"
@@ -41,6 +43,13 @@ def saved(tmp_path):
         "Hawk,-1,4\nDove,0,2.5\n",
         ",,Player 2,\n,,Hawk,Dove\nPlayer 1,Hawk,-1,4\n,Dove,0,2.5\n",
         ',Hawk,Dove\nHawk,"(-1, -1)","(4, 0)"\nDove,"(0, 4)","(2.5, 2.5)"\n',
+        ",Hawk,Dove\nHawk,(-1,-1),(4,0)\nDove,(0,4),(2.5,2.5)\n",
+        "Hawk Dove\nHawk (-1, -1) (4, 0)\nDove (0, 4) (2.5, 2.5)\n",
+        ",Hawk,Dove\nHawk,-2/2,4\nDove,0,5/2\n",
+        '"","Hawk","Dove"\n"1",-1,4\n"2",0,2.5\n',
+        '"","V1","V2"\n"Hawk",-1,4\n"Dove",0,2.5\n',
+        FRAME.reset_index(drop=True).to_csv(),
+        "# Hawk Dove\n-1.0e+00 4.0e+00\n0.0e+00 2.5e+00\n",
         '"Hawk" "Dove"\n"Hawk" -1 4\n"Dove" 0 2.5\n',
     ],
 )
@@ -94,6 +103,101 @@ def test_strategies_may_be_numbers(saved):
     assert read_game(saved(",0,1\n0,3,0\n1,5,1\n")) == "0: 3 0 / 1: 5 1"
 
 
+@pytest.mark.parametrize(
+    ("content", "game"),
+    [
+        ('"","V1","V2"\n"1",4,0\n"2",6,2\n', "V1: 4 0 / V2: 6 2"),
+        ("0,1\n4,0\n6,2\n", "0: 4 0 / 1: 6 2"),
+        ("R,P,S\n0,-1,1\n1,0,-1\n-1,1,0\n", "R: 0 -1 1 / P: 1 0 -1 / S: -1 1 0"),
+        (",H,D\nH,-½,1\nD,0,1/3\n", "H: -0.5 1 / D: 0 0.333333333"),
+    ],
+)
+def test_numbers_are_not_taken_for_names(saved, content, game):
+    assert read_game(saved(content)) == game
+
+
+BARE = [[0, -1, 1], [1, 0, -1], [-1, 1, 0]]
+LETTERED = "A: 0 -1 1 / B: 1 0 -1 / C: -1 1 0"
+
+
+@pytest.mark.parametrize(
+    ("content", "remark", "game"),
+    [
+        ("0,-1,1\n1,0,-1\n-1,1,0\n", "no names", LETTERED),
+        ("0 1\n1 0\n", "no names", "A: 0 1 / B: 1 0"),
+        (',C,D\nC,"4,4","0,6"\nD,"6,0","2,2"\n', "as two players'", "C: 4 0 / D: 6 2"),
+        (",C,D\nC,4/4,1/6\nD,6/1,2/2\n", "as two players'", "C: 4 1 / D: 6 2"),
+        (";C;D\nC;-1,0;4,0\nD;0,0;2,5\n", "as one number", "C: -1 4 / D: 0 2.5"),
+        (",A,B\nA,1/2,1/4\nB,3/4,1/3\n", "as one number", "A: 0.5 0.25 / B: 0.75 0.333333333"),
+    ],
+)
+def test_a_reading_that_is_not_the_only_one_is_said(saved, content, remark, game):
+    with pytest.warns(Note, match=remark):
+        assert read_game(saved(content)) == game
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        np.array(BARE),
+        BARE,
+        [*np.array(BARE)],
+        "0 -1 1 / 1 0 -1 / -1 1 0",
+        str(BARE),
+        "[0 -1 1; 1 0 -1; -1 1 0]",
+    ],
+)
+def test_a_bare_matrix_in_a_model_and_in_a_plan(source):
+    with pytest.warns(Note, match="no names"):
+        assert CompiledModel(size=3, game=source).game == LETTERED
+    with pytest.warns(Note, match="no names"):
+        assert [s.game for s in read_plan({"game": source}).scenarios] == [LETTERED]
+
+
+@pytest.mark.parametrize(
+    ("source", "message"),
+    [
+        (np.ones(4), "a square array"),
+        (np.ones((2, 3)), "as many rows and columns"),
+        (np.ones((900, 900)), "2 to 4 strategies, not 900"),
+        (np.array([[1, np.nan], [0, 0]]), "A against B is nan"),
+    ],
+)
+def test_an_array_that_is_no_game(source, message):
+    with pytest.raises(InputError, match=message):
+        read_game(source)
+
+
+@pytest.mark.parametrize(
+    ("typed", "game"),
+    [
+        ("C: (4,4) (0,6) / D: (6, 0) (2, 2)", "C: 4 0 / D: 6 2"),
+        ("C: 1/2 1/D: -3/4 1/4", "C: 0.5 1 / D: -0.75 0.25"),
+        ("C: 4, 0,5; D: 6, 2;", "C: 4 0.5 / D: 6 2"),
+    ],
+)
+def test_a_game_in_one_line(typed, game):
+    assert Parameters(game=typed).game == game
+
+
+def test_both_payoffs_in_one_line_are_not_decimal_commas(ultimatum):
+    _, out, err = ultimatum("run", "--size", 3, "--game", "C: 4,4 0,6 / D: 6,0 2,2")
+    assert ("C: 4 0 / D: 6 2" in out, "two players' payoffs" in err) == (True, True)
+    assert ultimatum("run", "--game", "L: 4,1 0,0 / R: 0,0 1,4")[0] == 2
+
+
+def test_an_investor_that_pays_against_the_goal_gets_a_note(saved, ultimatum):
+    game = saved(CLEAN + "goal,Dove\n")
+    paying = {"size": 3, "game": game, "scheme": "population"}
+    for make in (lambda given: CompiledModel(**given).parameters, read_plan):
+        with pytest.warns(Note, match="pays Hawk.*against the goal Dove"):
+            make(paying)
+        make(paying | {"target": "Hawk"})
+        make(paying | {"scheme": "none"})
+    _, out, err = ultimatum("run", "--size", 3, "--game", game, "--scheme", "population")
+    assert ("each Hawk player" in out, "set target to Dove" in err) == (True, True)
+
+
 def test_a_guessed_code_page_is_said(saved):
     with pytest.warns(Note, match="not UTF-8"):
         assert read_game(saved(CLEAN.replace("Dove", "Möwe"), "cp1252")).endswith("Möwe: 0 2.5")
@@ -103,7 +207,12 @@ def test_a_guessed_code_page_is_said(saved):
     ("content", "message"),
     [
         ("", "no payoffs"),
-        ("3,0\n5,1\n", "row 1: the strategies have no names"),
+        ("3,0,2\n5,1,2\n", "row 1: .'3', '0', '2'. begins no square matrix"),
+        ("A,B,C\n3,0\n5,1\n", "row 2: .* begins no square matrix"),
+        ("0,1,2\n1,3,0\n2,5,1\n", "could be payoffs, or the strategies' numbers"),
+        ('NFG 1 R "A dilemma" { "1" "2" } { 2 2 }\n\n4 4 6 0 0 6 2 2\n', "Gambit"),
+        (CLEAN.replace("2.5", "1/0"), "'1/0', not a number"),
+        (CLEAN.replace("2.5", "2½"), "'2½', not a number"),
         (
             CLEAN.replace("2.5", "lots"),
             "game.csv: row 3: the payoff of Dove against Dove is 'lots'",
@@ -115,7 +224,9 @@ def test_a_guessed_code_page_is_said(saved):
         (CLEAN + "Total,-1,6.5\n", "row 4: 'Total' has a row, but"),
         (",A,B,C\nA,1,2,3\nB,4,5,6\n", "'C' has a column, but no row"),
         (";C;D\nC;0,5;1.500\nD;1;2\n", "row 2: '1.500' could mean 1500 or 1.5"),
-        (";C;D\nC;3,3;0,5\nD;5,0;1,1\n", "decimal comma, or both"),
+        (',L,R\nL,"4,1","0,0"\nR,"0,0","1,4"\n', "must be symmetric.*decimal point"),
+        (";L;R\nL;2,1;0,0\nR;0,0;1,3\n", "must be symmetric"),
+        (",L,R\nL,3/2,1/1\nR,1/1,2/3\n", "must be symmetric"),
         (";C;D\nC;(3, 3);(0, 5)\nD;(4, 0);(1, 1)\n", "must be symmetric"),
         ("".join(f"{name},1,2,3,4,5\n" for name in "ABCDE"), "2 to 4 strategies, not 5"),
     ],

@@ -37,7 +37,7 @@ def test_each_network_is_told_of_once(tmp_path):
         ({"game": r"C:\games\1.csv"}, "no such file"),
         ({"network": "x" * 5000 + ".txt"}, "no such file"),
         ({"network": [(1, 2)]}, "networkx graph"),
-        ({"game": [[1, 2], [3, 4]]}, "a dict such as"),
+        ({"game": [1, 2, 3, 4]}, "a dict of rows such as"),
     ],
 )
 def test_what_is_neither_gets_a_hint(tmp_path, values, message):

@@ -144,3 +144,22 @@ def test_a_scenario_for_each_row():
     assert (noises(plan.scenarios)[:2], positions, plan.merged) == ([2, 0.1], [0, 1, 0, 2], 1)
     with pytest.raises(InputError, match="row 'x': noise has several values"):
         plan_of_rows(pd.DataFrame({"noise": ["1; 2"]}, index=["x"]))
+
+
+@pytest.mark.parametrize("unlimited", ["Inf", "inf", "Infinity", float("inf")])
+def test_an_infinite_budget_is_none(unlimited):
+    rows = pd.DataFrame({"scheme": "population", "budget": [unlimited, f"5; {unlimited}"]})
+    assert [scenario.budget for scenario in read_plan(rows).scenarios] == [None, 5]
+    with pytest.raises(InputError, match="budget must be"):
+        read_plan({"budget": "-Inf"})
+
+
+@pytest.mark.parametrize("name", ["plan.csv", "plan.xlsx"])
+def test_too_many_rows_are_refused_before_any_is_read(tmp_path, monkeypatch, name):
+    for module in ("rows", "plan_files"):
+        monkeypatch.setattr(f"ultimatum_abm.plans.{module}.MAX_SCENARIOS", 10)
+    monkeypatch.setattr("openpyxl.load_workbook", None)
+    rows = pd.DataFrame({"theta": ["never read"] * 20})
+    (rows.to_csv if name.endswith("csv") else rows.to_excel)(tmp_path / name, index=False)
+    with pytest.raises(InputError, match=r"2[01] rows are past the limit"):
+        read_plan(tmp_path / name)

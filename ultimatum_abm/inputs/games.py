@@ -1,31 +1,35 @@
-"""A user's own payoff matrix, from CSV, xlsx, a data frame or a dict."""
+"""A user's own payoff matrix, from CSV, xlsx, a data frame, an array or a dict."""
 
 import re
 import zipfile
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-from ..game import game_of, own_game
+from ..game import game_of
 from ..text import decoding, sheets
 from ..text.errors import InputError, located, note, quoted
-from ..text.parsing import ambiguous, plain, read_decimal, without_dust, written
+from ..text.parsing import plain, written
+from .payoffs import Row, game_of_rows, game_without_names, is_payoff
 
 MAX_BYTES = 10**6
 _MAX_ROWS = 100
 _EXAMPLE = "Write the strategies across the top and down the side: ,Hawk,Dove then Hawk,-1,4 ..."
-_PAIR = re.compile(r"\(?\s*([-+]?[\d.]+)\s*[,;/|]\s*([-+]?[\d.]+)\s*\)?")
-
-
-class _Row(NamedTuple):
-    where: str
-    name: Any
-    cells: list[Any]
+_GAMBIT = re.compile(r"\s*(NFG 1|EFG 2) [RD]\b")
 
 
 def read_game_and_goal(source: Any, *, name: str | None = None) -> dict[str, str]:
-    """`game`, and `goal` if a row names one. Payoffs are the row's, against the column."""
+    """Read a payoff matrix. A cell is what its row earns against its column.
+
+    Args:
+        source: A path, a data frame, a square array, or a dict that has each strategy's row.
+            Of a frame, that dict is `to_dict("index")`; `to_dict()` gives the columns.
+        name: What messages call the file, if not by its path.
+
+    Returns:
+        `game`, and `goal` if the source names one.
+    """
     if isinstance(source, str | PathLike):
         with located(name or str(source)):
             return _read_file(Path(source), name or Path(source).name)
@@ -33,8 +37,11 @@ def read_game_and_goal(source: Any, *, name: str | None = None) -> dict[str, str
         return _read_frame(source)
     if isinstance(source, Mapping) and source:
         return _read_mapping(source)
+    rows = source.tolist() if hasattr(source, "tolist") else source
+    if isinstance(rows, list | tuple) and all(hasattr(row, "__len__") for row in rows):
+        return {"game": game_without_names(rows)}
     raise InputError(
-        "A game is a name, a file, a data frame or a dict such as "
+        "A game is a name, a file, a data frame, a square array or a dict of rows such as "
         f"{{'Hawk': [-1, 4], 'Dove': [0, 2]}}, not {quoted(source)}."
     )
 
@@ -43,12 +50,9 @@ def _read_frame(frame: Any) -> dict[str, str]:
     if max(frame.shape) > _MAX_ROWS:
         raise InputError(f"A game has 2 to 4 strategies, not {max(frame.shape):,}.")
     top, side, cells = list(frame.columns), list(frame.index), sheets.frame_cells(frame)
-    numbered = list(range(len(side)))
-    if side == numbered and len(top) == len(side) + 1:  # read without index_col
+    if side == list(range(len(side))) and len(top) == len(side) + 1:  # read without index_col
         top, side, cells = top[1:], [row[0] for row in cells], [row[1:] for row in cells]
-    elif numbered in (side, top) and len(top) == len(side):
-        top = side = top if side == numbered else side
-    return {"game": _game(top, [_Row("", *row) for row in zip(side, cells, strict=True)])}
+    return {"game": _game(top, [Row("", *row) for row in zip(side, cells, strict=True)])}
 
 
 def _read_mapping(source: Mapping[Any, Any]) -> dict[str, str]:
@@ -60,7 +64,7 @@ def _read_mapping(source: Mapping[Any, Any]) -> dict[str, str]:
             cells = [cells[other] for other in given]
         elif isinstance(cells, str | Mapping) or not hasattr(cells, "__len__"):
             raise InputError(f"{quoted(own)} needs a payoff against each of {quoted(list(given))}.")
-        rows.append(_Row("", own, list(cells)))
+        rows.append(Row("", own, list(cells)))
     return {"game": _game(list(given), rows)} | goal
 
 
@@ -68,6 +72,8 @@ def _read_file(path: Path, name: str) -> dict[str, str]:
     sheets.check_is_file(path, MAX_BYTES)
     if zipfile.is_zipfile(path) or name.lower().endswith((".xlsx", ".xlsm", ".xls", ".ods")):
         return _read_rows(_the_sheet(sheets.read_workbook(path, MAX_BYTES)))
+    if _GAMBIT.match(decoding.read_text(path)):
+        raise InputError(f"this is a file of Gambit's, which we do not read. {_EXAMPLE}")
     read = _read_rows(sheets.read_csv(path, _merit, ";,\t| "))
     if not decoding.is_unicode(path) and not "".join(game_of(read["game"]).strategies).isascii():
         note(f"{name}: {decoding.GUESSED}")
@@ -85,7 +91,7 @@ def _the_sheet(workbook: dict[str, sheets.Rows]) -> sheets.Rows:
 def _merit(rows: sheets.Rows) -> int:
     """How well a separator parts the file: by names that match, then by cells that are numbers."""
     filled = _filled(rows[:_MAX_ROWS])
-    numbers = sum(_is_payoff(cell) for cells in filled.values() for cell in cells)
+    numbers = sum(is_payoff(cell) for cells in filled.values() for cell in cells)
     return numbers + 1000 * bool(_with_both_names(filled))
 
 
@@ -95,8 +101,19 @@ def _filled(rows: sheets.Rows) -> dict[int, list[Any]]:
     for number, row in enumerate(rows, 1):
         used = [at for at, cell in enumerate(row) if cell is not None]
         if len(used) > 1 and not str(row[used[0]]).startswith("# "):
-            trimmed[number] = row[used[0] : used[-1] + 1]
+            trimmed[number] = _with_whole_pairs(row[used[0] : used[-1] + 1])
     return trimmed
+
+
+def _with_whole_pairs(cells: list[Any]) -> list[Any]:
+    """Without quotes, the separator cuts `(4,0)` in two."""
+    joined: list[Any] = []
+    for cell in cells:
+        if joined and re.fullmatch(r"\([^()]+", str(joined[-1])) and str(cell).endswith(")"):
+            joined[-1] = f"{joined[-1].rstrip(',;')}, {cell}"
+        else:
+            joined.append(cell)
+    return joined
 
 
 def _read_rows(rows: sheets.Rows) -> dict[str, str]:
@@ -110,45 +127,69 @@ def _read_rows(rows: sheets.Rows) -> dict[str, str]:
     filled = _filled(rows)
     if len(filled) > _MAX_ROWS:
         raise InputError(f"a game has 2 to 4 strategies, but this has {len(filled):,} rows.")
-    top, body = _with_both_names(filled) or _with_some_names(filled)
-    return {"game": _game(top, body)} | goal
+    named = _with_both_names(filled)
+    return {"game": _game(*named) if named else _with_some_names(filled)} | goal
 
 
-def _with_both_names(rows: dict[int, list[Any]]) -> tuple[list[Any], list[_Row]] | None:
+def _with_both_names(rows: dict[int, list[Any]]) -> tuple[list[Any], list[Row]] | None:
     """A row that ends in the names which the rows below it have before their payoffs."""
     numbers = list(rows)
     for place, number in enumerate(numbers):
         for count in range(min(len(rows[number]), 10), 1, -1):
             top, below = rows[number][-count:], numbers[place + 1 : place + 1 + count]
+            if any(map(is_payoff, rows[number][:-count])):  # a row of payoffs, not of names
+                continue
             if len(below) < count or any(len(rows[at]) <= count for at in below):
                 continue
-            body = [_Row(f"row {at}", rows[at][-count - 1], rows[at][-count:]) for at in below]
+            body = [Row(f"row {at}", rows[at][-count - 1], rows[at][-count:]) for at in below]
             others = [at for at in numbers if at != number and at not in below]
             if sorted(map(_key, top)) == sorted(_key(row.name) for row in body) and not any(
-                sum(map(_is_payoff, rows[at])) > 1 for at in others
+                sum(map(is_payoff, rows[at])) > 1 for at in others
             ):
                 return top, body
     return None
 
 
-def _with_some_names(rows: dict[int, list[Any]]) -> tuple[list[Any], list[_Row]]:
-    """Names on one side only; or a faulty matrix, for `_game` to explain."""
-    first = next((at for at, cells in rows.items() if any(map(_is_payoff, cells))), None)
+def _with_some_names(rows: dict[int, list[Any]]) -> str:
+    """The game, if it has names on one side or none. `_game` explains a faulty matrix."""
+    first = next((at for at, cells in rows.items() if any(map(is_payoff, cells))), None)
     if first is None:
         raise InputError(f"there are no payoffs in it. {_EXAMPLE}")
-    body = {at: cells for at, cells in rows.items() if at >= first}
     top = next((rows[at] for at in reversed(rows) if at < first), [])
-    if not _is_payoff(body[first][0]):
-        named = [_Row(f"row {at}", cells[0], cells[1:]) for at, cells in body.items()]
-        width = max(len(row.cells) for row in named)
-        corner = len(top) > width and _key(top[0]) not in {_key(row.name) for row in named}
-        return top[corner:] or [row.name for row in named], named
-    if len(top) != len(body):
-        raise InputError(f"row {first}: the strategies have no names. {_EXAMPLE}")
-    return top, [_Row(f"row {at}", name, body[at]) for at, name in zip(body, top, strict=True)]
+    body = {at: cells for at, cells in rows.items() if at >= first}
+    if _only_counts(body[first]) and len(body) == len(body[first]) + 1:  # as pandas writes it
+        top = body.pop(first)
+    side = [cells[0] for cells in body.values()]
+    widths = {len(cells) for cells in body.values()}
+    if not is_payoff(side[0]) or (top and _only_counts(side) and widths == {len(body) + 1}):
+        named = [Row(f"row {at}", cells[0], cells[1:]) for at, cells in body.items()]
+        corner = len(top) >= max(widths) and _key(top[0]) not in map(_key, side)
+        return _game(top[corner:] or side, named)
+    if top[:1] == ["#"]:  # NumPy's header
+        top = top[1:]
+    if len(top) == len(body):
+        return _game(top, [Row(f"row {at}", n, body[at]) for at, n in zip(body, top, strict=True)])
+    if top or widths != {len(body)}:
+        raise InputError(
+            f"row {first}: {quoted(body.get(first, top))} begins no square matrix of payoffs, "
+            f"with a name for each strategy or for none. {_EXAMPLE}"
+        )
+    if len(body) > 2 and body[first][1:] == side[1:] and _only_counts(side[1:]):
+        raise InputError(
+            f"row {first}: {quoted(body[first])} could be payoffs, or the strategies' numbers. "
+            f"{_EXAMPLE}"
+        )
+    return game_without_names(list(body.values()))
 
 
-def _game(top: list[Any], rows: list[_Row]) -> str:
+def _game(top: list[Any], rows: list[Row]) -> str:
+    """Of a matrix with names across the `top`, which may be in another order than the `rows`."""
+    side = [row.name for row in rows]
+    if len(top) == len(side) and {*map(_key, top)} != {*map(_key, side)}:
+        if _only_counts(side):
+            rows = [row._replace(name=name) for row, name in zip(rows, top, strict=True)]
+        elif _only_counts(top):
+            top = side
     keys = [_key(name) for name in top]
     for row in rows:
         with located(row.where):
@@ -165,48 +206,14 @@ def _game(top: list[Any], rows: list[_Row]) -> str:
         if _key(name) not in {_key(row.name) for row in rows}:
             raise InputError(f"{quoted(name)} has a column, but no row.")
     order = [keys.index(_key(row.name)) for row in rows]
-    rows = _own_payoffs([row._replace(cells=[row.cells[at] for at in order]) for row in rows])
-    commas = any(re.search(r"\d,\d", str(cell)) for row in rows for cell in row.cells)
-    for row in rows:
-        with located(row.where):
-            for other, cell in zip(rows, row.cells, strict=False):
-                if commas and re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", str(cell)):
-                    raise ambiguous(str(cell), ".")
-                if read_decimal(cell) is None:
-                    shown = "empty" if cell is None else f"{quoted(cell)}, not a number"
-                    raise InputError(f"the payoff of {row.name} against {other.name} is {shown}.")
-    return own_game([written(r.name) for r in rows], [map(without_dust, r.cells) for r in rows])
+    return game_of_rows([row._replace(cells=[row.cells[at] for at in order]) for row in rows])
 
 
-def _own_payoffs(rows: list[_Row]) -> list[_Row]:
-    """Textbooks put both players' payoffs in a cell: `(3, 0)`."""
-    found = [[_PAIR.fullmatch(plain(str(cell))) for cell in row.cells] for row in rows]
-    pairs = [[(read_decimal(p[1]), read_decimal(p[2])) for p in row if p] for row in found]
-    if any(len(row) != len(rows) for row in pairs):
-        return rows
-    size = range(len(rows))
-    odd = [(i, j) for i in size for j in size if pairs[i][j] != pairs[j][i][::-1]]
-    if all(re.fullmatch(r"[-+]?\d+,\d+", str(cell)) for row in rows for cell in row.cells):
-        if odd:
-            return rows
-        raise InputError(
-            f"{quoted(rows[0].cells[-1])} could be one payoff with a decimal comma, or both "
-            "players' payoffs. Write decimal points, or the row's payoff only."
-        )
-    for i, j in odd:
-        raise InputError(
-            f"the game must be symmetric, but {rows[i].name} against {rows[j].name} is "
-            f"{quoted(rows[i].cells[j])}, and the reverse {quoted(rows[j].cells[i])}."
-        )
-    return [row._replace(cells=[own for own, _ in pairs[i]]) for i, row in enumerate(rows)]
+def _only_counts(names: list[Any]) -> bool:
+    """Whether these are what R and pandas put in place of names: 0, 1 or 1, 2 or V1, V2."""
+    numbers = [re.sub("^[vx]", "", _key(name)) for name in names]
+    return any(numbers == [str(n) for n in range(start, start + len(names))] for start in (0, 1))
 
 
 def _key(name: object) -> str:
     return plain(written(name)).casefold()
-
-
-def _is_payoff(cell: object) -> bool:
-    try:
-        return read_decimal(cell) is not None or bool(_PAIR.fullmatch(str(cell)))
-    except InputError:  # ambiguous, which `_game` will say
-        return True

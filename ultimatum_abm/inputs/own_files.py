@@ -9,6 +9,7 @@ from typing import Any
 from ..game import STOCK_GAMES
 from ..network import NETWORKS, Network
 from ..text.parsing import plain_name
+from .payoffs import BARE_MATRIX
 
 MAY_BE_FILES = ("network", "game")
 _FILE_NAME = re.compile(r"[\\/]|\.[A-Za-z]\w*$|#[0-9a-f]{8}$")
@@ -56,6 +57,8 @@ def path_of(name: str, value: object, folder: Path | None = None) -> Path | None
     path = Path(folder or "", os.path.expanduser(value))  # noqa: PTH111 (Path's raises for ~x)
     if not isinstance(value, str):
         return path
+    if name == "game" and BARE_MATRIX.fullmatch(value):
+        return None
     if plain_name(value) in (NETWORKS if name == "network" else STOCK_GAMES):
         return None
     if os.path.isfile(path):  # noqa: PTH113 (Path's raises for a long name)

@@ -9,7 +9,7 @@ from ..game import DECIMALS, STOCK_GAMES
 from ..network import NETWORKS, Network
 from ..text.errors import InputError, quoted, suggestion
 from ..text.parsing import plain, plain_name, read_decimal, written
-from .payoffs import tidy_game
+from .payoffs import BARE_MATRIX, tidy_game
 
 _SPELLINGS = {"neighborhood": "neighbourhood", "sync": "synchronous", "async": "asynchronous"}
 _YES_OR_NO = dict.fromkeys(("yes", "true", "1"), "yes") | dict.fromkeys(("no", "false", "0"), "no")
@@ -33,8 +33,13 @@ def is_none(value: object) -> bool:
     return value is None or (isinstance(value, str) and plain_name(value) == "none")
 
 
-def amount_or_none(value: object) -> float | None:
-    return None if is_none(value) else amount(value)
+def is_unlimited(value: object) -> bool:
+    """`none`, or infinity as R, Python or a person writes it."""
+    return is_none(value) or plain_name(written(value)).lstrip("+") in ("inf", "infinity", "∞")
+
+
+def budget(value: object) -> float | None:
+    return None if is_unlimited(value) else amount(value)
 
 
 def number_or_none(value: object) -> float | None:
@@ -51,7 +56,8 @@ def yes_or_no(value: object) -> str:
 
 
 def game(value: object) -> str:
-    if isinstance(value, str) and ":" in value and not re.match(r"[A-Za-z]:[\\/]", value):
+    named = isinstance(value, str) and ":" in value and not re.match(r"[A-Za-z]:[\\/]", value)
+    if isinstance(value, str) and (named or BARE_MATRIX.fullmatch(value)):
         return tidy_game(value)
     if word(value) not in STOCK_GAMES:
         raise ValueError

@@ -10,9 +10,11 @@ from typing import Any
 
 import numpy as np
 
+from ..inputs.payoffs import BARE_MATRIX
+from ..inputs.values import is_unlimited
 from ..parameters import CHOICES
 from ..text.errors import InputError, located, note, quoted
-from ..text.parsing import plain, plain_name, read_decimal, without_dust
+from ..text.parsing import plain, read_decimal, without_dust
 from ..user_classes.records import STOCK, Rules
 
 MAX_SCENARIOS = 100_000
@@ -57,6 +59,8 @@ def expand(name: str, given: Any, rules: Rules) -> Collection[Any]:
     if isinstance(given, set | frozenset):  # text would come in another order in each process
         items = sorted(items) if all(isinstance(item, str) for item in items) else items
     if name == "start" and _is_one_for_each_player(items):
+        return [items]
+    if name == "game" and all(map(_is_row_of_payoffs, items)):
         return [items]
     sizes = [
         min(abs(float(item)), 100.0) for item in items if isinstance(item, float | np.floating)
@@ -129,6 +133,11 @@ def _is_one_for_each_player(items: list[Any]) -> bool:
     return names and len(set(items)) <= 4 < len(items) and "random" not in items
 
 
+def _is_row_of_payoffs(item: Any) -> bool:
+    is_list = isinstance(item, list | tuple | np.ndarray)
+    return is_list and all(isinstance(cell, numbers.Real | str) for cell in item)
+
+
 def _as_number(value: Any) -> Any:
     if (number := read_decimal(value)) is None:
         return value
@@ -153,7 +162,7 @@ def _numbers(name: str, given: str) -> Collection[Any]:
         for part in () if spaced else parts:
             _check_is_one(part.strip())
         readable = not spaced and all(
-            read_decimal(part) is not None or plain_name(part) == "none" for part in parts
+            read_decimal(part) is not None or is_unlimited(part) for part in parts
         )
         if not readable and len(text) <= 200 and (hint := range_hint(text)):
             raise InputError(f"{quoted(text)} is not a number. {hint}")
@@ -179,7 +188,8 @@ def _check_is_one(text: str) -> None:
 
 def _words(name: str, given: str) -> list[str]:
     """Semicolons part a list. Commas do too, where no one value has them."""
-    if (name == "game" and ":" in given) or (name == "start" and re.search("[=:]", given)):
+    is_matrix = name == "game" and (":" in given or BARE_MATRIX.fullmatch(given))
+    if is_matrix or (name == "start" and re.search("[=:]", given)):
         return [given]
     marks = "[;,]"
     if name in ("target", "goal"):
