@@ -7,6 +7,7 @@ from typing import Any
 
 from ..inputs.own_files import MAY_BE_FILES, with_goal
 from ..parameters import DEFAULTS, GAME_OR_NETWORK, Parameters
+from ..simulation.describing import target_against_goal
 from ..text.errors import InputError, located, note
 from ..user_classes.records import Rules
 from .named_files import NamedFiles
@@ -23,6 +24,7 @@ class Grids:
         self.blocks, self.rules = blocks, rules
         # Rows of results repeat most of their text, and often all of it.
         self._of_text: dict[tuple[str, str], Collection[Any]] = {}
+        self._remarks: set[str] = set()
         self._grids = [self._grid(block) for block in blocks]
         self.sizes = [math.prod(map(len, grid.values())) for grid in self._grids]
 
@@ -46,7 +48,11 @@ class Grids:
         for name in MAY_BE_FILES:
             if name in given:
                 given |= with_goal(files.parameters_of(name, given[name]), given)
-        return Parameters.read(given, self.rules)
+        scenario = Parameters.read(given, self.rules)
+        if (remark := target_against_goal(scenario, given)) and remark not in self._remarks:
+            self._remarks.add(remark)
+            note(remark)
+        return scenario
 
     def _grid(self, block: Block) -> dict[str, Collection[Any]]:
         with located(block.where):

@@ -3,7 +3,7 @@
 import re
 import shlex
 import sys
-from collections.abc import Iterable
+from collections.abc import Collection
 from typing import Any
 
 from ..network import Network
@@ -80,8 +80,13 @@ def command_line(given: Parameters, seed: int, files: dict[str, Any] | None = No
     return " ".join(["ultimatum run", *words])
 
 
-def note_what_is_idle(given: Parameters, named: Iterable[str]) -> None:
-    """Say so if the user set something that the chosen game, network or rule does not use."""
+def note_what_is_idle(given: Parameters, named: Collection[str]) -> None:
+    """Say so if the user `named` something that the game, network or rule does not use.
+
+    Say so too if that leaves the investor paying against the goal.
+    """
+    if {"scheme", "goal"} & {*named} and (remark := target_against_goal(given, named)):
+        note(remark)
     # Controls, and the paper's grids, leave these set.
     usual = {"scheme", "update"} if given.update == "deterministic" else {"scheme"}
     idle = {name: cause for name, cause in given.unused().items() if cause not in usual}
@@ -89,6 +94,23 @@ def note_what_is_idle(given: Parameters, named: Iterable[str]) -> None:
         for name in sorted(idle_and_named & given.departures().keys()):
             cause = idle[name]
             note(f"{name} has no effect when {cause} is {written(getattr(given, cause))}.")
+
+
+def target_against_goal(given: Parameters, named: Collection[str]) -> str:
+    """A remark if the investor pays only strategies outside the goal, and nobody chose that.
+
+    Args:
+        given: The parameters of a run.
+        named: Those that the user gave.
+    """
+    chosen = "target" in named or "target" in dict(given.rules.defaults)
+    by_default = not chosen and given.target == given.strategies[0]
+    if given.scheme == "none" or not by_default or given.target in given.goals:
+        return ""
+    return (
+        f"The investor pays {given.target}, the game's first strategy, which works against the "
+        f"goal {given.goal}. To pay for the goal, set target to {given.goal}."
+    )
 
 
 def _own_investor(given: Parameters) -> str:

@@ -3,8 +3,14 @@ import gzip
 import pytest
 from playbacks import STAR, playback, upload
 
-from ultimatum_abm.dashboard.state.editing import with_payoff, with_strategies
+from ultimatum_abm.dashboard.state.editing import (
+    edited,
+    with_payoff,
+    with_strategies,
+    without_effect,
+)
 from ultimatum_abm.dashboard.state.labels import text_of
+from ultimatum_abm.parameters import DEFAULTS
 
 
 @pytest.mark.parametrize(
@@ -101,3 +107,12 @@ def test_a_typed_path_is_not_read(tmp_path, name, text):
     run = playback(1)
     run.set(name, str(tmp_path / "own.csv"))
     assert "must be" in run.problem and run.cursor == 1
+
+
+def test_the_investor_follows_a_new_goal_that_it_would_work_against():
+    paying = DEFAULTS.replace(scheme="population")
+    given, remark = edited(paying, {"game": "Hawk: -1 4 / Dove: 0 2", "goal": "Dove"})
+    assert (given.target, "target is now Dove" in remark) == ("Dove", True)
+    assert edited(given, {"target": "Hawk"})[0].target == "Hawk"
+    assert "against the goal" in without_effect(given.replace(target="Hawk"))  # as from a link
+    assert edited(paying, {"goal": "HH+LH"}) == (paying.replace(goal="HH+LH"), "")

@@ -6,8 +6,10 @@ from dataclasses import replace
 from typing import Any
 
 from ...game import own_game
+from ...inputs.payoffs import read_payoff
 from ...network import NETWORKS, TORI
 from ...parameters import DEFAULTS, GAME_OR_NETWORK, NAMES, Parameters
+from ...simulation.describing import target_against_goal
 from ...text.errors import InputError, quoted
 from ...text.parsing import read_decimal
 from ...user_classes.records import STOCK, Rules
@@ -40,14 +42,19 @@ def edited(given: Parameters, entries: Mapping[str, Any]) -> tuple[Parameters, s
     if not changes.keys().isdisjoint(("game", *_SHAPING)):
         idle = changed.unused(*GAME_OR_NETWORK)
         changed = changed.replace(**{name: getattr(DEFAULTS, name) for name in idle})
+    new_goal = "target" not in changes and changed.goal != given.goal
+    if new_goal and not set(changed.targets) & set(changed.goals):
+        changed = changed.replace(target=changed.goal)
+        remark += f" The investor's target is now {changed.goal}, like the goal."
     changed, rounding = with_true_threshold(changed)
     return check_limits(changed), f"{remark} {rounding}".strip()
 
 
 def without_effect(given: Parameters) -> str:
-    """A remark on what a link sets in vain, since the page has no control to show it in."""
+    """A remark on what a link sets in vain, or against its own goal."""
     idle = [name for name in given.unused(*GAME_OR_NETWORK) if name in given.departures()]
-    return f"With this game and network, {' and '.join(idle)} can have no effect." if idle else ""
+    unused = f"With this game and network, {' and '.join(idle)} can have no effect." * bool(idle)
+    return f"{unused} {target_against_goal(given, given.departures())}".strip()
 
 
 def counted_neighbours(given: Parameters) -> int | None:
@@ -75,9 +82,9 @@ def with_payoff(given: Parameters, row: int, column: int, entry: str) -> dict[st
     if given.game == "dilemma" and row != column:
         return {"temptation" if row else "sucker": entry}
     payoffs: list[list[Any]] = [list(cells) for cells in given.stage_game.payoffs]
-    if read_decimal(entry) == read_decimal(payoffs[row][column]):
+    if read_payoff(entry) == read_decimal(payoffs[row][column]):
         return {}
-    payoffs[row][column] = entry
+    payoffs[row][column] = entry if read_payoff(entry) is None else read_payoff(entry)
     return {"game": own_game(given.strategies, payoffs)}
 
 
