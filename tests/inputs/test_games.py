@@ -209,7 +209,7 @@ def test_a_guessed_code_page_is_said(saved):
         ("", "no payoffs"),
         ("3,0,2\n5,1,2\n", "row 1: .'3', '0', '2'. begins no square matrix"),
         ("A,B,C\n3,0\n5,1\n", "row 2: .* begins no square matrix"),
-        ("0,1,2\n1,3,0\n2,5,1\n", "could be payoffs, or the strategies' numbers"),
+        ("0,10,20\n10,3,0\n20,5,1\n", "could be payoffs, or the strategies' names"),
         ('NFG 1 R "A dilemma" { "1" "2" } { 2 2 }\n\n4 4 6 0 0 6 2 2\n', "Gambit"),
         (CLEAN.replace("2.5", "1/0"), "'1/0', not a number"),
         (CLEAN.replace("2.5", "2½"), "'2½', not a number"),

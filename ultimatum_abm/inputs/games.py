@@ -174,9 +174,9 @@ def _with_some_names(rows: dict[int, list[Any]]) -> str:
             f"row {first}: {quoted(body.get(first, top))} begins no square matrix of payoffs, "
             f"with a name for each strategy or for none. {_EXAMPLE}"
         )
-    if len(body) > 2 and body[first][1:] == side[1:] and _only_counts(side[1:]):
+    if body[first][1:] == side[1:] and len({*side[1:]}) == len(side) - 1 > 1:
         raise InputError(
-            f"row {first}: {quoted(body[first])} could be payoffs, or the strategies' numbers. "
+            f"row {first}: {quoted(body[first])} could be payoffs, or the strategies' names. "
             f"{_EXAMPLE}"
         )
     return game_without_names(list(body.values()))
