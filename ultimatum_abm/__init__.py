@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from .compiled.model import CompiledModel as CompiledModel
     from .engines import WholeRun as WholeRun
     from .experiments.analysis import cheapest as cheapest
+    from .experiments.analysis import differences as differences
     from .experiments.evaluating import evaluate as evaluate
     from .experiments.optimising import optimise as optimise
     from .experiments.results import load_results as load_results
@@ -38,6 +39,7 @@ _HOMES = {
     "UltimatumModel": "model",
     "WholeRun": "engines",
     "cheapest": "experiments.analysis",
+    "differences": "experiments.analysis",
     "evaluate": "experiments.evaluating",
     "load_results": "experiments.results",
     "optimise": "experiments.optimising",

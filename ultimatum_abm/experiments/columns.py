@@ -41,6 +41,7 @@ class Columns:
         rules = self.plan.rules
         frame.attrs["seed"] = self.plan.seed
         frame.attrs["classes"] = [own.name for own in (rules.investor, rules.player) if own]
+        frame.attrs["edited"] = rules.edited
         for role, own in (("investor", rules.investor), ("player", rules.player)):
             frame.attrs[role] = own.name if own else None
             frame.attrs[f"own_{role}"] = [item.name for item in rules.fields if item.role == role]

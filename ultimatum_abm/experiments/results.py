@@ -38,7 +38,10 @@ class Results(_Pair):
         if self._stored is None:
             raise InputError("This sweep kept no histories. Run it with history_every=10, say.")
         folder, plan = self._stored
-        return histories_of(open_sweep(folder)[0], plan)
+        store = open_sweep(folder)[0]
+        histories = histories_of(store, plan)
+        histories.attrs |= summary_of(store, plan).attrs
+        return histories
 
 
 def load_results(folder: str | PathLike[str]) -> Results:
@@ -66,6 +69,7 @@ def results_of(store: Store, plan: Plan) -> Results:
     rows = ((*cells, *run) for cells, runs in run_rows(store, columns) for run in runs)
     runs = columns.labelled(pd.DataFrame(rows, columns=columns.runs))
     results = Results(runs, summary_of(store, plan))
+    runs.attrs |= results.summary.attrs
     if store.history_every:
         results._stored = store.folder.resolve(), plan
     return results
@@ -73,7 +77,19 @@ def results_of(store: Store, plan: Plan) -> Results:
 
 def summary_of(store: Store, plan: Plan) -> pd.DataFrame:
     columns = Columns(plan)
-    return columns.labelled(pd.DataFrame(summary_rows(store, columns), columns=columns.summary))
+    summary = columns.labelled(pd.DataFrame(summary_rows(store, columns), columns=columns.summary))
+    summary.attrs["unfinished"] = unfinished(plan, summary, store.part)
+    return summary
+
+
+def unfinished(plan: Plan, summary: pd.DataFrame, part: object = None) -> str:
+    """A sentence for charts and tables to repeat, if the summary lacks some of the plan's runs."""
+    wanted = dict(zip(plan.distinct, plan.wanted.sum(axis=0), strict=True))
+    stored, planned = summary.replicates.sum(), sum(wanted[key] for key in plan.keys)
+    if stored >= planned:
+        return ""
+    only = f" (only part {part})" if part else ""
+    return f"The sweep is unfinished{only}: it has {stored:,} of its {planned:,} runs."
 
 
 def run_rows(

@@ -12,7 +12,7 @@ from ...charts.export import to_spec
 from ...charts.style import label, shown
 from ...experiments.columns import Columns
 from ...experiments.jobs import Outcome, in_chunks, jobs_for
-from ...experiments.results import means_of
+from ...experiments.results import means_of, unfinished
 from ...network import Network
 from ...parameters import Parameters
 from ...plans.plan import Plan
@@ -144,6 +144,7 @@ class LiveSweep(Background, Editable):
         columns = Columns(plan)
         rows = [(*columns.cells(plan.scenarios[at]), *row) for at, row in means.items()]
         summary = columns.labelled(pd.DataFrame(rows, columns=columns.summary))
+        summary.attrs["unfinished"] = unfinished(plan, summary)
         room = max(160, self.screen - _MARGINS)
         charts = [pareto(summary, width=min(640, room), height=250)] if summary.cost.any() else []
         if len(summary) > 1:

@@ -1,7 +1,6 @@
 """Whatever a user has in place of a summary: results, runs, a frame read back or joined."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from os import PathLike
 from typing import Any
 
@@ -19,7 +18,9 @@ from .parameter_columns import (
     without_idle_conditions,
     without_idle_policy,
 )
-from .summary import MEASURES, POLICY, SOURCE, Summary
+from .summary import MEASURES, POLICY, SOURCE, Origin, Summary
+
+_KEPT = (*MEASURES, "replicates")  # blank where a frame does not say
 
 
 def read_summary(given: Any) -> Summary:
@@ -29,12 +30,14 @@ def read_summary(given: Any) -> Summary:
     if isinstance(given, Mapping) and given and "fairness" not in given:
         return _joined({str(name): read_summary(part) for name, part in given.items()})
     frame = _frame(given)
+    origin = Origin.of(frame.attrs)
     players = set(frame.attrs.get("own_player") or ())
     investors = set(frame.attrs.get("own_investor") or ())
     own = frame.attrs.get("investor")
     frame, names = with_parameters(frame)
     frame = _averaged(frame, names) if _holds_runs(frame) else frame
-    frame = frame.reindex(columns=[*names, *MEASURES])
+    frame = frame.reindex(columns=[*names, *_KEPT])
+    frame = frame.assign(**{name: pd.to_numeric(frame[name], errors="coerce") for name in _KEPT})
     # Repeats of a row add nothing; the same scenario with other results must not be hidden.
     frame = frame[~frame.duplicated()]
     if (repeat := repeats(frame, names)).any():
@@ -44,25 +47,38 @@ def read_summary(given: Any) -> Summary:
     guessed = tuple(unknown) if (frame.cost > 0).any() else ()
     policy = tuple(name for name in names if name in {*POLICY, *investors, *guessed})
     frame = without_idle_policy(frame, own, [name for name in policy if name not in NAMES])
-    return Summary(without_idle_conditions(frame), tuple(names), policy, guessed)
+    return Summary(without_idle_conditions(frame), tuple(names), policy, guessed, origin)
 
 
-def _frame(given: Any) -> pd.DataFrame:
+def read_runs(given: Any) -> tuple[pd.DataFrame, Summary]:
+    """Runs, indexed by the row of their scenario in their summary; and that summary."""
+    runs = given if isinstance(given, pd.DataFrame) else getattr(given, "runs", given)
+    runs = _frame(runs, "runs")
+    if not _holds_runs(runs):
+        raise InputError(
+            "A summary has lost the single runs. Give a sweep's runs, or its runs.csv as a frame."
+        )
+    if runs.empty:
+        raise InputError("There are no runs.")
+    table = read_summary(runs)
+    runs, names = with_parameters(runs)
+    return runs.set_axis(_scenarios(runs, names).ngroup()), table
+
+
+def _frame(given: Any, wanted: str = "summary") -> pd.DataFrame:
     frame = given if isinstance(given, pd.DataFrame) else getattr(given, "summary", given)
     if isinstance(frame, str | PathLike):
-        raise InputError(f"Give a summary, such as load_results({str(frame)!r}).summary.")
+        raise InputError(f"Give a data frame, such as load_results({str(frame)!r}).{wanted}.")
     if isinstance(frame, pd.Series) and "fairness" in frame.index:
         frame = [frame.to_dict()]
     if isinstance(frame, list) and frame and all(isinstance(row, dict) for row in frame):
         frame = pd.DataFrame(frame)
     if not isinstance(frame, pd.DataFrame):
-        raise InputError(
-            f"Give a sweep's summary or a dict of summaries, not this {type(given).__name__}."
-        )
+        raise InputError(f"Give a sweep's {wanted}, not this {type(given).__name__}.")
     frame = flat(frame)
     for name in ("fairness", "cost"):
         if name not in frame:
-            raise InputError(f"A summary has a column {name}; this frame has not.")
+            raise InputError(f"A sweep's results have a column {name}; this frame has not.")
         try:
             frame[name] = frame[name].astype(float)
         except (TypeError, ValueError):
@@ -81,10 +97,14 @@ def _holds_runs(frame: pd.DataFrame) -> bool:
 def _averaged(runs: pd.DataFrame, names: list[str]) -> pd.DataFrame:
     keys = [*names, *(name for name in RUN_COLUMNS if name in runs)]
     if "generation" in runs and repeats(runs, keys).any():
-        raise InputError("These are histories, for time_series. Give a sweep's summary.")
-    groups = runs.groupby(names or (lambda _: 0), sort=False, dropna=False)
+        raise InputError("These are histories, for time_series. Give a sweep's results.")
+    groups = _scenarios(runs, names)
     means = groups[["fairness", "cost"]].agg(["mean", "sem"]).set_axis(MEASURES, axis=1)
-    return means.reset_index(drop=not names)
+    return means.assign(replicates=groups.size().to_numpy()).reset_index(drop=not names)
+
+
+def _scenarios(runs: pd.DataFrame, names: list[str]) -> Any:
+    return runs.groupby(names or (lambda _: 0), sort=False, dropna=False)
 
 
 def _joined(parts: dict[str, Summary]) -> Summary:
@@ -94,8 +114,9 @@ def _joined(parts: dict[str, Summary]) -> Summary:
     names = union("parameters")
     frames = []
     for source, part in parts.items():
-        frame = part.frame.reindex(columns=[*names, *MEASURES])
+        frame = part.frame.reindex(columns=[*names, *_KEPT])
         absent = [n for n in names if n in NAMES and n not in (*part.parameters, *POLICY)]
         frames.append(frame.assign(**{n: uniform(frame, n) for n in absent}, **{SOURCE: source}))
-    joined = Summary(pd.concat(frames, ignore_index=True), (SOURCE, *names), union("policy"))
-    return replace(joined, policy=(SOURCE, *joined.policy), guessed=union("guessed"))
+    frame, policy = pd.concat(frames, ignore_index=True), (SOURCE, *union("policy"))
+    origin = Origin.joined({source: part.origin for source, part in parts.items()})
+    return Summary(frame, (SOURCE, *names), policy, union("guessed"), origin)

@@ -1,14 +1,14 @@
 """A sweep's summary, with the part that each of its columns plays."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import pandas as pd
 
-from ...parameters import SYMBOLS, Parameters
+from ...parameters import DEFAULTS, RELEASED_NAMES, SYMBOLS, Parameters
 from ...text.errors import InputError, quoted, suggestion
 from ...text.parsing import plain_name
 
@@ -16,7 +16,33 @@ POLICY = ("scheme", "target", "threshold", "theta")  # what the paper's investor
 MEASURES = ("fairness", "fairness_se", "cost", "cost_se")
 SOURCE = "investor"  # the column that tells several summaries apart
 _CLASSIC_AXES = (("theta", "threshold"), ("temptation", "sucker"))
-_DEFAULTS_FOLLOW = {"target": "game", "goal": "game", "mutation_rate": "update"}
+DEFAULTS_FOLLOW = {"target": "game", "goal": "game", "mutation_rate": "update"}
+
+
+class Origin(NamedTuple):
+    """What a sweep's tables keep in their `attrs`, since no column can tell it."""
+
+    seed: int | None = None
+    own_rules: tuple[str, ...] = ()  # the user's classes and edits, in words
+    unfinished: str = ""  # a sentence, if it is
+
+    @classmethod
+    def of(cls, attrs: Mapping[Any, Any]) -> Self:
+        own = [f"{role} {attrs[role]}" for role in ("investor", "player") if attrs.get(role)]
+        own += filter(None, [attrs.get("edited")])
+        return cls(attrs.get("seed"), tuple(own), attrs.get("unfinished", ""))
+
+    @classmethod
+    def joined(cls, parts: Mapping[str, Self]) -> Self:
+        """The seed and rules if all parts share them, and each part that is unfinished."""
+        seeds, rules, _ = map(set, zip(*parts.values(), strict=True))
+        short = [
+            f"{name}: {part.unfinished}" if name else part.unfinished
+            for name, part in parts.items()
+            if part.unfinished
+        ]
+        seed = seeds.pop() if len(seeds) == 1 else None
+        return cls(seed, rules.pop() if len(rules) == 1 else (), " ".join(short))
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,15 +53,25 @@ class Summary:
     parameters: tuple[str, ...]
     policy: tuple[str, ...]  # those that are the investor's to choose
     guessed: tuple[str, ...] = ()  # those of the policy that may really be a player's
+    origin: Origin = Origin()  # noqa: RUF009 (a tuple)
 
     @cached_property
     def varied(self) -> list[str]:
         return [name for name in self.parameters if self.frame[name].nunique() > 1]
 
     @cached_property
+    def fixed(self) -> dict[str, Any]:
+        """The parameters that have one value wherever they have an effect."""
+        values = {name: self.values(name) for name in self.parameters if name not in self.varied}
+        fixed = {name: found[0] for name, found in values.items() if found}
+        if set(RELEASED_NAMES) <= set(self.parameters):  # a sweep leaves out the usual game
+            fixed |= {n: getattr(DEFAULTS, n) for n in ("game", "network") if n not in self.frame}
+        return fixed
+
+    @cached_property
     def leading(self) -> list[str]:
         """Those that vary, less any that only follows another, as a target does its game."""
-        pairs = (pair for pair in _DEFAULTS_FOLLOW.items() if set(pair) <= set(self.varied))
+        pairs = (pair for pair in DEFAULTS_FOLLOW.items() if set(pair) <= set(self.varied))
         implied = {name for name, leader in pairs if self.follows(name, leader)}
         return [name for name in self.varied if name not in implied]
 
@@ -116,7 +152,7 @@ class Summary:
         if name not in self.parameters:
             hint = suggestion(given, self.parameters)
             hint = hint or f" These vary: {', '.join(self.varied) or 'none'}."
-            raise InputError(f"This summary has no parameter {quoted(given)}.{hint}")
+            raise InputError(f"These results have no parameter {quoted(given)}.{hint}")
         return name
 
     def only(self, rows: Any) -> Self:

@@ -1,0 +1,134 @@
+"""Differences from a baseline, between runs of the same seed."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from ...parameters import COLUMNS
+from ...text.errors import InputError, note
+from ...text.wording import counted
+from .baselines import baselines_of, in_brief, read_baseline
+from .reading import read_runs
+from .summary import Summary
+
+_RESULTS = [name for name in COLUMNS if f"{name}_se" in COLUMNS]
+_SEEDS = ("seed", "rng")  # the column in our runs, and in those of mesa.batch_run
+
+
+class Comparison(NamedTuple):
+    frame: pd.DataFrame  # the parameters as they were given, then `pairs` and the differences
+    baseline: dict[str, Any]
+    remarks: list[str]  # on what could not be compared
+
+
+def differences(runs: Any, **baseline: Any) -> pd.DataFrame:
+    """How much each scenario differs from its baseline, with the runs paired by seed.
+
+    Runs of one seed start alike, so the error of a paired difference is often much smaller than
+    the errors of the two means.
+
+    Args:
+        runs: A sweep's results, its `runs`, or its runs.csv as a data frame.
+        **baseline: The parameters that make a scenario a baseline; by default `scheme="none"`.
+            Each scenario is compared with the baseline that agrees with it in every other
+            parameter that has an effect on both.
+
+    Returns:
+        A row for each scenario, in the order of the summary: its parameters, the number of
+        `pairs`, and `fairness_difference` and `cost_difference`, each with its standard error in
+        a column that ends in `_se`. A difference is the scenario minus its baseline, so a
+        baseline's own is 0. A scenario that cannot be compared has blanks, and a note says why.
+
+    Example:
+        >>> results = sweep({"scheme": ["none", "neighbourhood"], "theta": [0.1, 0.2]})
+        >>> differences(results.runs, scheme="none")
+    """
+    comparison = compare(runs, baseline or {"scheme": "none"})
+    for remark in filter(None, [comparison.frame.attrs["unfinished"], *comparison.remarks]):
+        note(remark)
+    return comparison.frame
+
+
+def compare(given: Any, wanted: Mapping[str, Any]) -> Comparison:
+    """The work of `differences`, with its notes as sentences."""
+    runs, table = read_runs(given)
+    baseline = read_baseline(table, wanted)
+    results, remarks = _by_seed(runs, table)
+    candidates = _without_twins(baselines_of(table, baseline), results)
+    partners = {row: rows[0] for row, rows in candidates.items() if len(rows) == 1}
+
+    own = results[results.index.get_level_values("scenario").isin(list(partners))]
+    rows, seeds = (own.index.get_level_values(level) for level in ("scenario", "seed"))
+    theirs = results.reindex(pd.MultiIndex.from_arrays([rows.map(partners), seeds]))
+    paired = (own - theirs.to_numpy()).dropna(how="all").groupby("scenario")
+
+    frame = runs.loc[~runs.index.duplicated(), list(table.parameters)]
+    frame["pairs"] = paired.size().reindex(frame.index, fill_value=0)
+    for name in results:
+        frame[f"{name}_difference"] = paired[name].mean().round(12) + 0.0  # turns -0 into 0
+        frame[f"{name}_difference_se"] = paired[name].sem().round(12)
+
+    gaps = _gaps(table, candidates, frame.pairs, results.groupby("scenario").size())
+    if not any(frame.pairs[row] for row, partner in partners.items() if partner != row):
+        raise InputError(" ".join([f"Nothing can be compared with {in_brief(baseline)}.", *gaps]))
+    frame.attrs = {"word": table.word, "parameters": table.parameters}
+    frame.attrs["unfinished"] = table.origin.unfinished
+    return Comparison(frame.reset_index(drop=True), baseline, remarks + gaps)
+
+
+def _by_seed(runs: pd.DataFrame, table: Summary) -> tuple[pd.DataFrame, list[str]]:
+    """The results of each scenario and seed, once; and a remark if some were there twice."""
+    seed = next((name for name in _SEEDS if name in runs and runs[name].notna().all()), None)
+    if seed is None:
+        raise InputError("Runs are paired by seed, so each needs one in the column seed.")
+    results = runs[[name for name in _RESULTS if name in runs]]
+    results = results.assign(scenario=runs.index, seed=runs[seed]).drop_duplicates()
+    results = results.set_index(["scenario", "seed"]).astype(float)
+    for row, repeated in results.index[results.index.duplicated()][:1]:
+        raise InputError(
+            f"Two runs of {_named(table, row)} have the seed {repeated} but other results. "
+            "Add a column that tells them apart."
+        )
+    repeats = len(runs) - len(results)
+    return results, [f"Left out {counted(repeats, 'repeat')} of the same run."] * bool(repeats)
+
+
+def _without_twins(candidates: dict[int, list[int]], results: pd.DataFrame) -> dict[int, list[int]]:
+    """Baselines with the very same runs, as `mesa.batch_run` makes for an idle θ, count as one."""
+    rivals = {row for rows in candidates.values() if len(rows) > 1 for row in rows}
+    runs = {row: frozenset(results.loc[row].itertuples(name=None)) for row in rivals}
+    return {
+        row: list({runs.get(other): other for other in rows}.values())
+        for row, rows in candidates.items()
+    }
+
+
+def _gaps(
+    table: Summary, candidates: dict[int, list[int]], pairs: pd.Series, runs: pd.Series
+) -> list[str]:
+    """A sentence for each reason why scenarios were not compared, or not on all their runs."""
+    reasons: dict[str, list[int]] = {}
+    for row, rows in candidates.items():
+        if not rows:
+            reason = "No baseline agrees with {} in the other parameters."
+        elif len(rows) > 1:
+            apart = table.only(rows).varied or [n for n in table.varied if n in table.conditions]
+            reason = f"Several baselines fit {{}}. Also give the baseline's {' and '.join(apart)}."
+        elif not pairs[row]:
+            reason = "The baseline has no seed in common with {}."
+        elif pairs[row] < max(runs[row], runs[rows[0]]):
+            reason = "Only the seeds that the baseline shares are used for {}."
+        else:
+            continue
+        reasons.setdefault(reason, []).append(row)
+    return [reason.replace("{}", _some(table, rows), 1) for reason, rows in reasons.items()]
+
+
+def _some(table: Summary, rows: list[int]) -> str:
+    such_as = "such as " * (len(rows) > 1)
+    return f"{counted(len(rows), 'scenario')} ({such_as}{_named(table, rows[0])})"
+
+
+def _named(table: Summary, row: int) -> str:
+    return in_brief(table.frame.loc[row, table.varied].dropna().to_dict()) or "one scenario"
