@@ -21,11 +21,45 @@ def test_the_front_can_be_read_near_full_fairness():
         fairness=[0.5, 0.99, 0.995, 1, 0.9], cost=[0, 100, 200, 1e6, 300]
     )
     drawing = Drawing(charts.pareto(summary))
-    heights = [dot["y"] for dot in ringed(drawing)]
+    heights = sorted(dot["y"] for dot in ringed(drawing))
     assert len(heights) == 4
     assert min(below - above for above, below in itertools.pairwise(heights)) > 30
     assert drawing.texts("mark") == ["θ 0.2", "θ 0.3", "θ 0.4"]
     assert {"0", "0%", "1%", "1M"} <= set(drawing.texts("axis-label"))
+
+
+def bars(drawing):
+    return [(rule["x"], rule["x2"], rule["y"], rule["y2"]) for rule in drawing.marks("rule")]
+
+
+def test_bars_reach_one_standard_error_each_way():
+    # The middle dot's bars end level with the other dots, which have no errors.
+    summary = grid(theta=THETAS[:3]).assign(fairness=[0.7, 0.8, 0.9], cost=[50, 100, 150])
+    drawing = Drawing(charts.pareto(summary.assign(fairness_se=[0, 0.1, 0], cost_se=[0, 50, 0])))
+    cheap, middle, dear = sorted(ringed(drawing), key=lambda dot: dot["x"])
+    assert bars(drawing) == [
+        pytest.approx((cheap["x"], dear["x"], middle["y"], middle["y"])),
+        pytest.approx((middle["x"], middle["x"], dear["y"], cheap["y"])),
+    ]
+    assert "Bars are ± one standard error." in " ".join(drawing.texts())
+
+
+def test_a_bar_that_reaches_zero_stays_within_the_plot():
+    summary = grid(theta=THETAS[:2]).assign(fairness=[0.5, 0.99], fairness_se=0.01, cost_se=1.0)
+    found = bars(Drawing(charts.pareto(summary, width=500, height=300)))
+    assert len(found) == 4
+    assert all(-1e-6 <= end <= 500 + 1e-6 for bar in found for end in bar[:2])
+    assert max(end for bar in found for end in bar[2:]) == pytest.approx(300)
+
+
+def test_a_crowded_plot_has_bars_on_its_front_and_single_runs_have_none():
+    summary = grid(theta=list(range(1, 62))).assign(fairness=0.5)
+    drawing = Drawing(charts.pareto(summary))
+    assert len(bars(drawing)) == 2
+    assert "on the front only" in " ".join(drawing.texts())
+    single = Drawing(charts.pareto(summary.assign(replicates=1, fairness_se=None, cost_se=None)))
+    assert not bars(single)
+    assert "One replicate, so no standard errors. Lower left" in " ".join(single.texts())
 
 
 def test_each_condition_has_its_own_front():

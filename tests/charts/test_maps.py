@@ -3,6 +3,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from drawing import Drawing, grid
+from PIL import ImageColor
 
 from ultimatum_abm import InputError, charts
 from ultimatum_abm.game import own_game
@@ -20,7 +21,7 @@ ODD = own_game(['a.b[0]"\\', "</script>"], [[1, 0], [2, 0]])
         (grid(noise=TWO, budget=[5.0, "none"]), {"Noise K", "Budget", "none"}),
         (
             pd.concat([grid(game="trust", target="TR", theta=TWO), grid(theta=TWO)]),
-            {"Game", "Share of the goal", "Target changes with game."},
+            {"Game", "Share of the goal"},
         ),
         (grid(theta=[0.1, 0.10000001]), {"0.10000001"}),
         (grid(theta=TWO, network=["a.txt#11111111", "a.txt#22222222"]), {"a.txt#22222222"}),
@@ -36,6 +37,11 @@ def test_every_scenario_has_a_cell_of_its_own(summary, words):
     assert words <= set(drawing.texts())
 
 
+def test_a_parameter_that_follows_an_axis_is_named():
+    summary = pd.concat([grid(game="trust", target="TR", theta=TWO), grid(theta=TWO)])
+    assert "Target changes with game." in " ".join(Drawing(charts.heat_maps(summary)).texts())
+
+
 def test_t_and_s_give_the_classic_figure():
     plane = grid(game="dilemma", scheme="none", temptation=[0.5, 1.5], sucker=[-0.5, 0.5])
     plane = plane.assign(target="C", cost=0.0, fairness=[0.4, 1, 0, 0.6])
@@ -45,6 +51,23 @@ def test_t_and_s_give_the_classic_figure():
     assert (harmony, dilemma) == ("rgb(253, 231, 37)", "rgb(68, 1, 84)")
     assert len(drawing.marks("rule")) == 2
     assert {"Cooperation", "Temptation T", "Sucker's payoff S"} <= set(drawing.texts())
+
+
+@pytest.mark.parametrize("lowest", [0, 0.5, 0.97])
+def test_cells_above_98_percent_are_told_apart(lowest):
+    shares = [lowest, 0.98, 0.99, 0.995, 0.999, 1]
+    summary = grid(theta=[1, 2, 3, 4, 5, 6]).assign(fairness=shares, cost=0.0)
+    drawing = Drawing(charts.heat_maps(summary))
+    cells = sorted(drawing.marks("rect"), key=lambda cell: cell["x"])
+    colours = np.array([ImageColor.getrgb(cell["fill"]) for cell in cells[1:]])
+    assert np.linalg.norm(np.diff(colours, axis=0), axis=1).min() > 40  # of 255 for each of three
+    assert drawing.texts("mark")[1:] == ["98.0%", "99.0%", "99.5%", "99.9%", "100%"]
+    assert {"98%", "99%", "99.5%", "99.9%", "100%"} <= set(drawing.texts("legend-label"))
+
+
+def test_a_cell_is_not_rounded_up_to_everyone():
+    summary = grid(theta=TWO).assign(fairness=[0.9996, 0.999999], cost=[12_345, 0])
+    assert Drawing(charts.heat_maps(summary)).texts("mark") == ["99.96%", "99.99%", "12.3k", "0"]
 
 
 def test_axes_can_be_chosen_and_rows_are_not_thin():

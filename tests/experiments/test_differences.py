@@ -114,10 +114,12 @@ def test_what_is_idle_or_comes_with_the_baseline_need_not_agree(plan, baseline):
     )
 
 
-def test_an_equal_mutation_rate_wins_over_the_usual_one():
+def test_among_several_mutation_rates_only_an_equal_one_agrees():
     rules = [("fermi", 0.01, 0.5), ("fermi", 0, 0.6), ("deterministic", 0, 1)]
     runs = pd.concat(made([f], update=update, mutation_rate=rate) for update, rate, f in rules)
     assert differences(runs, update="fermi").fairness_difference.tolist() == [0, 0, 0.4]
+    with pytest.raises(InputError, match="No baseline agrees with 1 scenario"):
+        differences(runs.assign(mutation_rate=[0.01, 0.2, 0]), update="fermi")
 
 
 def test_an_own_network_is_known_by_its_name(tmp_path):

@@ -40,6 +40,8 @@ def test_quick_compares_both_timings_and_keeps_out_of_others_folders(ultimatum, 
     status, out, _ = ultimatum("reproduce", "--quick", "--replicates", 2, "--out", tmp_path / "new")
     assert (status, out.count("of 16 published costs")) == (0, 2)
     assert len(pd.read_csv(tmp_path / "new/tables/published_immediate.csv")) == 16
+    table = (tmp_path / "new/tables/published_immediate.md").read_text("utf-8")
+    assert "Means of 2 replicates (seed 0). ± is one standard error." in table
     assert ultimatum("reproduce", "--quick", "--out", tmp_path)[0] == 2
 
 
@@ -50,6 +52,8 @@ def test_the_full_report_has_every_table_and_figure(ultimatum, tmp_path, monkeyp
     assert ultimatum("reproduce", "--replicates", 2, "--workers", 1, "--out", tmp_path)[0] == 0
     numbers = [*range(1, 10), *(f"S{n}" for n in range(1, 9))]
     assert {p.stem for p in tmp_path.glob("figures/*.png")} == {f"figure_{n}" for n in numbers}
+    assert len(figures := list(tmp_path.glob("figures/named/*_ultimatum_lattice_*.svg"))) == 17
+    assert all("lattice of 100 × 100" in path.read_text("utf-8") for path in figures)
     assert [len(pd.read_csv(tmp_path / f"tables/table_{n}.csv")) for n in (1, 2, 3, 4)] == [
         9,
         9,

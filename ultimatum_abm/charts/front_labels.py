@@ -56,8 +56,17 @@ def front_labels(points: pd.DataFrame, across: LogAxis, up: LogAxis) -> list[dic
         if cost > 0 and text and length < 0.5 * across.length and clear:
             across.make_room(cost, length)
             y = float(up.place(shortfall(front.fairness[index])))
-            chosen[index] = {"x": cost, "y": y, "text": text}
+            chosen[index] = {"x": cost, "y": y, "text": text, "length": length}
     return list(chosen.values())
+
+
+def clearings(base: Any, labels: list[dict[str, Any]]) -> list[Any]:
+    """White behind the front's labels, to go over error bars that would strike them through."""
+    if not labels:
+        return []
+    box = {"xOffset": alt.ExprRef("12 - datum.length"), "x2Offset": -6, "y2Offset": 12}
+    patches = base.properties(data=inline(pd.DataFrame(labels))).encode(x2="x:Q", y2="y:Q")
+    return [patches.mark_rect(color="white", opacity=0.8, aria=False, **box)]
 
 
 def marked(

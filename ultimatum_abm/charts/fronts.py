@@ -11,14 +11,17 @@ from ..experiments.analysis import Summary, on_front
 from ..experiments.analysis.choices import note_guesses
 from ..experiments.analysis.summary import SOURCE
 from ..text.parsing import read_share
+from .captions import titled
 from .data import inert, inline
-from .front_labels import front_labels, marked, read_marks, shortfall
+from .front_bars import ErrorBars
+from .front_labels import clearings, front_labels, marked, read_marks, shortfall
 from .scales import LogAxis, money
 from .style import INK, MUTED, RAMP, SERIES, capitalised, percent, styled, title
-from .wording import cells, details, drawable, field_title, heading, in_words, listed
+from .wording import BARS, cells, details, drawable, field_title, heading, in_words, listed
 
 MAX_PANELS = 24
 _NARROW = 400  # pixels
+_FEW = 60  # dots; more are drawn smaller, and their error bars would hide them
 _SHAPES = ["circle", "triangle-up", "square", "diamond", "triangle-down", "cross"]
 
 
@@ -34,9 +37,18 @@ def pareto(
 ) -> Any:
     """The share outside the goal against cost, on log scales, with the front marked.
 
-    A dict of summaries is drawn in one plot. Each setting of `column`, and of whatever varies and
-    is not the investor's choice, has a panel and a front of its own. `marks` are named points,
-    each (fairness, cost), and may stand alone; `floor` draws a line at a minimum fairness.
+    Args:
+        summary: A sweep's summary, runs or results. A dict of them is drawn in one plot.
+        column: A parameter whose values each get a panel and a front of their own, as does
+            whatever varies and is not the investor's choice.
+        width: Of a panel, in pixels.
+        height: Of a panel, in pixels.
+        marks: Named points, each (fairness, cost). With these, `summary` may be None.
+        floor: A minimum fairness, to draw as a line.
+        word: What to call fairness; by default the game's own word.
+
+    Returns:
+        An Altair chart, with bars of one standard error. It names its setting and replicates.
     """
     stars = read_marks(marks or {})
     floor = None if floor is None else read_share("floor", floor)
@@ -52,18 +64,22 @@ def pareto(
         shown = pd.concat([points, stars])[["fairness", "cost"]]
         if shown.empty:
             shown = pd.DataFrame({"fairness": [0.5, 0.99], "cost": [100, 10_000]})
-        across = LogAxis(shown.cost, width, (20, 20))
-        up = LogAxis(shortfall([*shown.fairness, *[floor] * (floor is not None)]), height, (20, 14))
+        bars = ErrorBars(points[points.barred] if scenarios else points[:0])
+        shortfalls = shortfall([*shown.fairness, *[floor] * (floor is not None)])
+        across = LogAxis([*shown.cost, *bars.costs], width, (20, 20))
+        up = LogAxis([*shortfalls, *bars.shortfalls], height, (20, 14))
         labels = front_labels(points, across, up) if scenarios and not marks else []
         axis = up.axis(percent, 28, 1, title=field_title(f"{short} (log scale)"))
         base = alt.Chart(width=width, height=height).encode(
             alt.X("x:Q", title="Cost (log scale)", scale=across.scale, axis=across.axis(money, 50)),
             alt.Y("y:Q", scale=up.scale, axis=axis),
         )
+        points = points[::-1]  # of dots that coincide, the first is on top, as in the tables
         points = points.assign(x=across.place(points.cost), y=up.place(shortfall(points.fairness)))
         layers = [base.mark_point(aria=False)]
         if scenarios:
             layers = scenarios.layers(base, faint=bool(marks), narrow=alone and width < _NARROW)
+            layers[:0] = bars.layers(base, across, up) + clearings(base, labels)
         layers += marked(base, labels, stars, across, up)
         if floor is not None:
             layers += _floor(height - float(up.pixel(shortfall(floor))), width, floor, goal)
@@ -72,7 +88,11 @@ def pareto(
 
     lines = ["Lower left is best.", *(scenarios.remarks() if scenarios else ())]
     chart = panels[0] if alone else alt.concat(*panels, columns=2 if len(panels) == 4 else 3)
-    words = heading("Pareto plot", [" ".join(lines)], width + (50 if alone else 400))
+    lines, room = [" ".join(lines)], width + (50 if alone else 400)
+    if scenarios:
+        words = titled("Pareto plot", scenarios.table, lines, room, scenarios.errors)
+    else:
+        words = heading("Pareto plot", lines, room)
     return styled(chart.properties(title=words))
 
 
@@ -106,15 +126,18 @@ class _Dots:
             shade=table.frame[self.shade] if self.shade else None,
         )
         settings, parts = zip(*table.split([*asked, *by]), strict=True)
+        crowded = max(len(part.frame) for part in parts) > _FEW
+        self.errors = BARS.replace("Bars", "Bars, on the front only,") if crowded else BARS
         self.panels, self.words = {}, {}
         for words, part in zip(in_words(pd.DataFrame(settings), [*asked, *by]), parts, strict=True):
             rows = self.rows.loc[part.frame.index]
             best = pd.concat([on_front(own) for _, own in rows.groupby("series", dropna=False)])
-            self.panels[words] = rows.assign(front=on_front(rows), best=best)
+            front = on_front(rows)
+            self.panels[words] = rows.assign(front=front, best=best, barred=front | (not crowded))
             self.words[words] = part.word
 
     def remarks(self) -> list[str]:
-        lines = ["The dark line and rings mark the front."]
+        lines = ["Each dot is a scenario; the dark line and rings mark the front."]
         lines += ["Each panel has its own scales."] * (len(self.panels) > 1)
         if self.pooled:
             verb = "vary" if self.pooled[1:] else "varies"
@@ -145,7 +168,7 @@ class _Dots:
             key = alt.Legend(symbolFillColor=MUTED, symbolStrokeWidth=0, symbolOpacity=1, **place)
             look["shape"] = alt.Shape("symbol:N", title="Target", scale=scale, legend=key)
         dots: dict[str, Any] = {"filled": True, "cursor": "pointer", "aria": False}
-        size = 45 if len(self.rows) <= 60 else 28
+        size = 45 if len(self.rows) <= _FEW else 28
         behind = base.transform_filter("!datum.front")
         behind = behind.mark_point(size=size, opacity=0.25 if faint else 0.65, **dots)
         ringed = front.mark_point(size=size + 25, opacity=1, stroke=INK, strokeWidth=1.2, **dots)

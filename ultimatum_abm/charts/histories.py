@@ -6,9 +6,13 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from ..experiments.analysis import read_summary
 from ..experiments.analysis.parameter_columns import RUN_COLUMNS, defaults_of, flat, with_parameters
+from ..experiments.analysis.summary import Origin
 from ..game import STRATEGIES
+from ..parameters import NEED_A_RESTART, Parameters
 from ..text.errors import InputError
+from .captions import setting
 from .wording import in_words, listed
 
 MAX_ROWS = 24
@@ -22,6 +26,8 @@ class Course(NamedTuple):
     errors: pd.DataFrame  # of those that are means
     strategies: tuple[str, ...]
     runs: int
+    setting: str = ""  # in words, as far as it is known
+    origin: Origin = Origin()
 
 
 def by_title(given: Any) -> dict[str, Any]:
@@ -43,8 +49,11 @@ def read_histories(given: Any) -> dict[str, Course]:
         given = pd.DataFrame(given)  # from mesa.batch_run
     courses = {}
     for name, history in by_title(given).items():
-        for setting, course in _scenarios(_frame(history)):
-            courses[", ".join(filter(None, (name, setting)))] = course
+        frame = _frame(history)
+        words, origin = _setting(history, frame), Origin.of(frame.attrs)
+        for scenario, course in _scenarios(frame):
+            title = ", ".join(filter(None, (name, scenario)))
+            courses[title] = course._replace(setting=words, origin=origin)
     if not courses:
         raise InputError("There is no history to draw.")
     return courses
@@ -70,6 +79,21 @@ def _frame(history: Any) -> pd.DataFrame:
     if "generation" not in history:
         raise InputError("A history has a column generation; this frame has not.")
     return history
+
+
+def _setting(history: Any, frame: pd.DataFrame) -> str:
+    """What the runs share. A bare history does not say."""
+    if isinstance(given := getattr(history, "parameters", None), Parameters):
+        # The others may have been changed in mid-run.
+        kept = [name for name in NEED_A_RESTART if name not in given.unused()]
+        values = {name: getattr(given, name) for name in kept} | {"network": str(given.network)}
+        return f"{setting(values)} One run (seed {history.seed})."
+    if frame.empty or not {"seed", "fairness", "cost"} <= set(frame):
+        return ""
+    rows, names = with_parameters(frame.drop(columns=_before_fairness(frame)))
+    ends = rows.sort_values("generation").drop_duplicates([*names, "seed"], keep="last")
+    table = read_summary(ends.drop(columns="generation"))
+    return setting(table.fixed, table.origin)
 
 
 def _strategies(frame: pd.DataFrame) -> tuple[str, ...]:

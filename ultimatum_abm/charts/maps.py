@@ -1,22 +1,22 @@
 """Heat maps of a summary."""
 
-import math
 from typing import Any
 
 import altair as alt
 import numpy as np
-import pandas as pd
 
 from ..experiments.analysis import Summary
 from ..text.errors import InputError
-from .data import inline
-from .scales import money, round_values
-from .style import GREY, RAMP, capitalised, label, styled, title
+from .captions import titled
+from .data import inert, inline
+from .map_colours import cost_shading, fairness_shading
+from .style import capitalised, label, styled, title
 from .trends import against_each
-from .wording import BLANK, cells, details, drawable, field_title, heading, in_words, listed
+from .wording import BLANK, cells, details, drawable, field_title, in_words, listed
 
 MAX_PANELS = 48
 _ROW, _TALLEST = 24, 300  # pixels
+_NUMBERED = 36  # the least width of a cell that shows its value
 _DILEMMAS = "Top: harmony, snowdrift. Bottom: stag hunt, prisoner's dilemma."
 
 
@@ -31,16 +31,28 @@ def heat_maps(
 ) -> Any:
     """Fairness beside cost, over two parameters that vary, with panels for all the rest.
 
-    Maps drawn `among` the same larger summary share their colour scales. A scattered sample has no
-    grid to map, and is drawn against each parameter.
+    A scattered sample has no grid to map, and is drawn against each parameter.
+
+    Args:
+        summary: A sweep's summary, runs or results, or a dict of them.
+        width: Of a panel, in pixels.
+        height: Of a panel, in pixels.
+        among: A larger summary. Maps drawn among the same one share their colour scales.
+        x: The parameter to draw across.
+        y: The parameter to draw upwards.
+
+    Returns:
+        An Altair chart. It names its setting and replicates.
     """
     table = drawable(summary)
     if table.is_sample and not (x or y):
         return against_each(table)
     grid = _Grid(table, table if among is None else drawable(among), x, y, None, width, height)
     if not grid.whole.spends:
-        return styled(grid.map("fairness", columns=3))
-    maps = alt.hconcat(grid.map("fairness"), grid.map("cost"), spacing=30)
+        return grid.alone("fairness", columns=3)
+    text = f"{title('fairness', table.word)} and cost"
+    words = titled(text, grid.table, grid.remarks("fairness", "cost"), 2 * width + 220)
+    maps = alt.hconcat(grid.map("fairness"), grid.map("cost"), spacing=30, title=words)
     return styled(maps.resolve_scale(color="independent"))
 
 
@@ -53,7 +65,7 @@ def heat_map(
 ) -> Any:
     """Fairness or cost alone. `column` names a parameter to spread across the page."""
     table = drawable(summary)
-    return styled(_Grid(table, table, None, None, column, width, height).map(measure))
+    return _Grid(table, table, None, None, column, width, height).alone(measure)
 
 
 def panel_names(table: Summary, axes: list[str]) -> list[str]:
@@ -104,22 +116,39 @@ class _Grid:
         usual = width if self.is_plane else min(lines * _ROW, max(_TALLEST, lines))
         usual = max(usual, min(lines * 2 * _ROW, 4 * _ROW))
         self.step = (height or usual) / lines
-
-    def map(self, measure: str, columns: int = 1) -> Any:
-        own = {
+        self.shadings = {
+            "fairness": fairness_shading(frame.fairness, whole.frame.fairness, self.is_plane),
+            "cost": cost_shading(frame.cost, whole.frame.cost),
+        }
+        self.own_axes = {
             field: (self.panels[field].nunique() < self.rows[field].nunique()).any()
             for field in "xy"
         }
-        chart = alt.Chart(width=self.width, height=alt.Step(self.step))
-        snug = alt.RelativeBandSize(1.02)  # or viewers show seams between the cells
-        chart = chart.mark_rect(cursor="pointer", aria=False, width=snug, height=snug).encode(
+        self.borders = self._borders() if self.is_plane and not any(self.own_axes.values()) else []
+
+    def alone(self, measure: str, columns: int = 1) -> Any:
+        """A map that is a whole figure, and so says what it is of."""
+        beside = self.rows.across.nunique() if self.column else min(columns, self.panels.ngroups)
+        lines = [*self.remarks(measure), self.shadings[measure].remark]
+        text = title(measure, self.table.word)
+        words = titled(text, self.table, lines, beside * self.width + 110)
+        return styled(self.map(measure, columns).properties(title=words))
+
+    def map(self, measure: str, columns: int = 1) -> Any:
+        own = dict(self.own_axes)
+        colour, shades, remark = self.shadings[measure]
+        base = alt.Chart(width=self.width, height=alt.Step(self.step)).encode(
             self._position(alt.X, "x", self.x),
             self._position(alt.Y, "y", self.y),
-            color=self._colour(measure),
             tooltip=self.tooltip,
         )
-        borders = self._borders() if self.is_plane and not any(own.values()) else []
-        layers: Any = alt.layer(chart, *borders, data=inline(self.rows))
+        snug = alt.RelativeBandSize(1.02)  # or viewers show seams between the cells
+        look: dict[str, Any] = {"cursor": "pointer", "aria": False}
+        drawn = [base.mark_rect(width=snug, height=snug, **look).encode(color=colour)]
+        if self.step >= 14 and self.width / self.panels.x.nunique().max() >= _NUMBERED:
+            numbers = base.mark_text(fontSize=10, color=alt.ExprRef("datum.ink"), **look)
+            drawn.append(numbers.encode(text="number:N"))
+        layers: Any = alt.layer(*drawn, *self.borders, data=inline(self.rows.join(shades)))
         head = alt.Header(labelOrient="top", labelAnchor="start", labelPadding=4, labelLimit=0)
         panel: dict[str, Any] = {"title": None, "sort": alt.EncodingSortField("row", "min")}
         if self.column:
@@ -134,10 +163,9 @@ class _Grid:
         else:
             own = {}
         layers = layers.resolve_scale(**{f: "independent" for f, apart in own.items() if apart})
-        text, lines = self._title(measure)
-        if len(borders) == 2 and measure == "fairness":
-            lines.append(_DILEMMAS)
-        return layers.properties(title=heading(text, lines, self.width + 110))
+        # A blank line keeps this title level with that of the map beside it.
+        words = alt.Title(inert(title(measure, self.table.word)), subtitle=remark or " ", offset=8)
+        return layers.properties(title=words)
 
     def _position(self, channel: Any, field: str, name: str | None) -> Any:
         if not name:
@@ -156,37 +184,21 @@ class _Grid:
             f"{field}:O", title=field_title(title(name)), sort=sort, axis=alt.Axis(**look)
         )
 
-    def _colour(self, measure: str) -> Any:
-        values = self.whole.frame[measure]
-        if measure == "fairness":
-            lowest = min(0.9, max(0, math.floor(values.min() * 10 - 1e-9) / 10))
-            scale = alt.Scale(range=RAMP, domain=[0 if self.is_plane else lowest, 1])
-            legend = alt.Legend(title=None, format=".0%", gradientLength=120)
-            return alt.Color("fairness:Q", scale=scale, legend=legend)
-        powers = np.log10(values[values > 0]) if (values > 0).any() else pd.Series([0.0])
-        low = math.floor(powers.min())
-        high = max(math.ceil(powers.max()), low + 1)
-        scale = alt.Scale(range=RAMP, type="log", domain=[10.0**low, 10.0**high])
-        ticks = round_values(low, high, 7)
-        words = f"{[money(tick) for tick in ticks]}[indexof({ticks}, datum.value)]"
-        legend = alt.Legend(title=None, values=ticks, labelExpr=words, gradientLength=120)
-        paid = alt.when(alt.datum.cost > 0).then(alt.Color("cost:Q", scale=scale, legend=legend))
-        return paid.otherwise(alt.value(GREY))
-
-    def _title(self, measure: str) -> tuple[str, list[str]]:
-        word = self.table.word
-        if measure == "cost":
-            free = "; grey: nothing spent" if (self.table.frame.cost == 0).any() else ""
-            lines = [f"Log scale{free}."]
-        else:
-            lines = ["The share of fair proposers."] * (word == "fairness")
+    def remarks(self, *measures: str) -> list[str]:
+        """What a reader must know of these maps, apart from their colours."""
+        table, lines = self.table, []
+        if "fairness" in measures:
+            lines += ["Fairness is the share of fair proposers."] * (table.word == "fairness")
+            if table.has_errors:
+                most = float(f"{100 * table.frame.fairness_se.max():.2g}")
+                lines.append(f"The {table.word} has standard errors of up to {most:g} points.")
             lines += ["Nothing is spent."] * (not self.whole.spends)
             if self.baseline is not None:
                 lines.append(f"With no investor: {self.baseline:.1%}.")
         for name in self.followers:
-            axis = next(a for a in (self.x, self.y) if a and self.table.follows(name, a))
+            axis = next(a for a in (self.x, self.y) if a and table.follows(name, a))
             lines.append(capitalised(f"{label(name)} changes with {label(axis)}."))
-        return capitalised(label(measure, word)), [" ".join(lines)]
+        return [" ".join(lines), *[_DILEMMAS] * (len(self.borders) == 2 and "fairness" in measures)]
 
     def _borders(self) -> list[Any]:
         """Lines at T = 1 and S = 0, which divide the plane into its four games."""
@@ -201,6 +213,6 @@ class _Grid:
                     at = {"x": place / len(values) * self.width, "y": 0, "y2": height}
                 else:
                     at = {"y": height - place * self.step, "x": 0, "x2": self.width}
-                rule = once.mark_rule(color="#AEB6C0", strokeDash=[4, 3], aria=False)
+                rule = once.mark_rule(color="#8A94A0", strokeDash=[4, 3], aria=False)
                 rules.append(rule.encode(**{end: alt.value(pixel) for end, pixel in at.items()}))
         return rules

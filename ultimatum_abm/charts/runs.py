@@ -6,11 +6,14 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
+from ..experiments.analysis import Summary
+from .captions import flagged, replication, titled
 from .data import inert, inline
 from .histories import Course, read_histories, thinned
-from .style import PAID, SERIES, strategy_colour, styled, title
-from .wording import field_title
+from .style import INK, PAID, SERIES, strategy_colour, styled, title
+from .wording import field_title, heading
 
+BANDS = "Bands are ± one standard error."
 SHARE_AXIS = alt.Axis(format="%", values=[0, 0.25, 0.5, 0.75, 1])
 _X = alt.X(
     "generation:Q",
@@ -24,12 +27,21 @@ _SHARE: dict[str, Any] = {"scale": alt.Scale(domain=[0, 1], clamp=True), "axis":
 def time_series(histories: Any, *, theory: pd.DataFrame | None = None) -> Any:
     """The shares beside the cost so far: for one history, or a row for each of several.
 
-    A frame of many runs gives each scenario's mean, with a band of one standard error.
-    `theory` is a history to draw dashed in every row.
+    Args:
+        histories: A model, its history, or a dict of them. A sweep's results, or its
+            `histories`, give each scenario's mean with a band of one standard error.
+        theory: A history to draw dashed in every row.
+
+    Returns:
+        An Altair chart. It names the setting of a model or a sweep; a bare history has none.
     """
     courses = read_histories(histories)
     expected = [] if theory is None else list(read_histories(theory).values())
     spends = any("cost" in each.frame and each.frame.cost.any() for each in courses.values())
+    captions = {name: _caption(course) for name, course in courses.items()}
+    first, *others = captions.values()
+    shared = [line for line in first if all(line in other for other in others)]
+    width = 800 if spends else 600
     rows = []
     for name, course in courses.items():
         colour = strategy_colour(course.strategies)
@@ -37,37 +49,66 @@ def time_series(histories: Any, *, theory: pd.DataFrame | None = None) -> Any:
         shares = _lines(data, colour, title="Share", **_SHARE)
         for other in expected:
             data = _long({s: (other, s) for s in other.strategies}, "strategy")
-            shares += _lines(data, colour, dashed=True, title="Share", **_SHARE)
-        below = [f"Mean of {course.runs:,} runs ± a standard error."] * (course.runs > 1)
-        below += ["Dashed: the well-mixed theory."] * bool(expected)
-        words = (
-            alt.Title(inert(name), subtitle=" ".join(below) or alt.Undefined, frame="group")
-            if name or below
-            else ""
-        )
-        panels = [shares.properties(title=words)]
+            shares += _lines(
+                data,
+                colour,
+                alt.StrokeDashValue([6, 4]),
+                alt.StrokeWidthValue(1.5),
+                title="Share",
+                **_SHARE,
+            )
+        panels = [shares if spends else shares.properties(width=520)]
         if spends and "cost" in course.frame:
             panels.append(_cost(_long({"": (course, "cost")}, "strategy"), alt.ColorValue(PAID)))
-        rows.append(alt.hconcat(*panels) if spends else panels[0].properties(width=520))
+        below = [line for line in captions[name] if line not in shared]
+        below += ["Dashed: the well-mixed theory."] * bool(expected)
+        words = heading(name, [" ".join(below)], width) if name or below else ""
+        rows.append(alt.hconcat(*panels, title=words))
     chart = alt.vconcat(*rows)
+    unfinished = any(course.origin.unfinished for course in courses.values())
+    if shared or unfinished:
+        chart = chart.properties(title=heading(flagged("Over time", unfinished), shared, width))
     if len({course.strategies for course in courses.values()}) > 1:
         chart = chart.resolve_scale(color="independent")
     return styled(chart)
 
 
-def compared(histories: Mapping[str, pd.DataFrame], word: str) -> Any:
-    """The goal's share and the cost of a few scenarios, a colour each."""
+def compared(histories: Mapping[str, pd.DataFrame], table: Summary) -> Any:
+    """The goal's share and the cost of the table's few scenarios, a colour each."""
     courses = read_histories(histories)
-    scale = alt.Scale(domain=inert(list(courses)), range=SERIES[: len(courses)])
-    legend = alt.Legend(title=None, orient="bottom", direction="vertical", symbolOpacity=1)
-    colour = alt.Color("name:N", scale=scale, legend=legend if len(courses) > 1 else None)
+    names = inert(list(courses))
+    unpaid = (table.frame.scheme == "none").tolist()
+    colours = SERIES[: len(courses)]
+    if sum(unpaid) == 1:
+        colours.insert(unpaid.index(True), INK)
+    look: dict[str, Any] = {"symbolType": "stroke", "symbolSize": 500, "symbolStrokeWidth": 3}
+    legend = alt.Legend(title=None, orient="bottom", direction="vertical", symbolOpacity=1, **look)
+    key = legend if len(courses) > 1 else None
+    colour = alt.Color(
+        "name:N", scale=alt.Scale(domain=names, range=colours[: len(names)]), legend=key
+    )
+    # With no investor, a line is dashed and on top: a scheme that pays nothing would hide it.
+    dashes = [[6, 3] if dashed and not all(unpaid) else [1, 0] for dashed in unpaid]
+    dash = alt.StrokeDash("name:N", scale=alt.Scale(domain=names, range=dashes), legend=key)
+    order = sorted(courses, key=dict(zip(courses, unpaid, strict=True)).__getitem__)
     goal, cost = (
-        _long({name: (course, measure) for name, course in courses.items()}, "name")
+        _long({name: (courses[name], measure) for name in order}, "name")
         for measure in ("fairness", "cost")
     )
-    panels = [_lines(goal, colour, title=field_title(title("fairness", word)), **_SHARE)]
-    panels += [_cost(cost, colour)] if cost.value.any() else []
-    return styled(alt.hconcat(*(panel.properties(width=400, height=240) for panel in panels)))
+    panels = [
+        _lines(goal, colour, dash, title=field_title(title("fairness", table.word)), **_SHARE)
+    ]
+    panels += [_cost(cost, colour, dash)] if cost.value.any() else []
+    words = titled("Over time", table, [], 450 * len(panels), BANDS)
+    panels = [panel.properties(width=400, height=240) for panel in panels]
+    return styled(alt.hconcat(*panels, title=words))
+
+
+def _caption(course: Course) -> list[str]:
+    seed = course.origin.seed
+    means = replication([course.runs], seed) if course.runs > 1 or seed is not None else ""
+    lines = [course.setting, f"{means} {BANDS}" if course.runs > 1 else means]
+    return list(filter(None, [*lines, course.origin.unfinished]))
 
 
 def _long(lines: dict[str, tuple[Course, str]], field: str) -> pd.DataFrame:
@@ -83,18 +124,17 @@ def _long(lines: dict[str, tuple[Course, str]], field: str) -> pd.DataFrame:
     return pd.concat(parts)
 
 
-def _cost(rows: pd.DataFrame, colour: Any) -> Any:
+def _cost(rows: pd.DataFrame, colour: Any, *dash: Any) -> Any:
     scale = alt.Scale(zero=True) if rows.value.any() else alt.Scale(domain=[0, 1])
     axis = alt.Axis(tickCount=4, format=",~r")
-    return _lines(rows, colour, title="Cost so far", scale=scale, axis=axis)
+    return _lines(rows, colour, *dash, title="Cost so far", scale=scale, axis=axis)
 
 
-def _lines(rows: pd.DataFrame, colour: Any, dashed: bool = False, **y: Any) -> Any:
+def _lines(rows: pd.DataFrame, colour: Any, *dash: Any, **y: Any) -> Any:
     base = alt.Chart(inline(rows)).encode(_X, colour)
-    look: dict[str, Any] = {"strokeDash": [6, 4], "strokeWidth": 1.5} if dashed else {}
-    line = base.mark_line(point=rows.generation.nunique() == 1, aria=False, **look)
-    layers = [line.encode(alt.Y("value:Q", **y))]
+    line = base.mark_line(point=rows.generation.nunique() == 1, aria=False)
+    layers = [line.encode(alt.Y("value:Q", **y), *dash)]
     if "low" in rows:
-        band = base.mark_area(opacity=0.25, aria=False)
-        layers.append(band.encode(alt.Y("low:Q", **y), alt.Y2("high")))
+        band = base.mark_area(opacity=0.2, aria=False)
+        layers.insert(0, band.encode(alt.Y("low:Q", **y), alt.Y2("high")))
     return alt.layer(*layers, width=340, height=150)

@@ -1,4 +1,4 @@
-"""Logarithmic axes that have a place for zero."""
+"""Logarithmic axes that have a place for zero, and a scale for shares near 100%."""
 
 import json
 import math
@@ -9,6 +9,7 @@ import altair as alt
 import numpy as np
 
 _GAP = 34  # pixels between zero and the least other value
+_SHARES = (0, 0.2, 0.4, 0.6, 0.8, 0.9, 0.95, 0.98, 0.99, 0.995, 0.999, 1)
 
 
 class LogAxis:
@@ -36,6 +37,10 @@ class LogAxis:
     def place(self, values: Any) -> Any:
         return np.where(np.asarray(values) > 0, values, self.zero)
 
+    def within(self, values: Any) -> Any:
+        """Values that the axis was not fitted to: those beyond an end stop there."""
+        return np.clip(values, self.zero if self.has_zero else 10**self.low, 10**self.high)
+
     def pixel(self, values: Any) -> Any:
         return (np.log10(self.place(values)) - self.low) / (self.high - self.low) * self.length
 
@@ -57,15 +62,8 @@ class LogAxis:
         if self.has_zero:
             ticks = [0, *(t for t in ticks if self.pixel(t) - self.pixel(0) > 0.7 * spacing)]
         ticks = [tick for tick in ticks if tick <= most]
-        places = self.place(ticks).tolist()
-        texts = json.dumps([words(tick) for tick in ticks])
-        return alt.Axis(
-            values=places,
-            labelExpr=f"{texts}[indexof({places}, datum.value)]",
-            labelFlush=False,
-            labelOverlap=False,
-            **look,
-        )
+        texts = dict(zip(self.place(ticks).tolist(), map(words, ticks), strict=True))
+        return alt.Axis(**tick_labels(texts), labelFlush=False, **look)
 
 
 def round_values(low: float, high: float, most: int) -> list[float]:
@@ -89,8 +87,30 @@ def round_values(low: float, high: float, most: int) -> list[float]:
     return ticks[:: math.ceil(len(ticks) / most) or 1]
 
 
+def share_steps(shares: Any, lowest: float) -> list[float]:
+    """Three or more ticks for a colour scale, to be drawn at equal distances.
+
+    The steps shrink towards 100% if there are shares above 98% to tell apart.
+    """
+    if len({share for share in shares if share > 0.98}) > 1:
+        last = min(step for step in _SHARES if step >= min(1, max(shares)))
+        steps = [step for step in _SHARES if step <= last]
+    else:
+        steps = (
+            np.linspace(0, 1, 6 if lowest < 0.6 else 11 if lowest < 0.9 else 51).round(2).tolist()
+        )
+    first = max(step for step in steps[:-2] if step <= lowest)
+    return [step for step in steps if step >= first]
+
+
 def money(value: float) -> str:
     for size, letter in ((1e12, "T"), (1e9, "G"), (1e6, "M"), (1e3, "k")):
         if value >= size:
             return f"{value / size:g}{letter}"
     return f"{value:g}"
+
+
+def tick_labels(texts: dict[float, str]) -> dict[str, Any]:
+    """The settings that give an axis or a legend these ticks and no others."""
+    words = f"{json.dumps(list(texts.values()))}[indexof({list(texts)}, datum.value)]"
+    return {"values": list(texts), "labelExpr": words, "labelOverlap": False}

@@ -28,7 +28,11 @@ _SYMBOLS = {
     "temptation": ("Temptation", "T"),
     "sucker": ("Sucker's payoff", "S"),
 }
-_LABELS = {"mutation_timing": "timing", "self_play": "self-play"}
+_LABELS = {
+    "mutation_timing": "timing",
+    "self_play": "self-play",
+    "cost_difference": "difference in cost",
+}
 _NETWORKS = {"scale_free": "scale-free", "small_world": "small world", "moore": "Moore lattice"}
 
 
@@ -44,6 +48,7 @@ def label(name: str, word: str = "fairness") -> str:
     if name in _SYMBOLS:
         return _SYMBOLS[name][1]
     goals = {"fairness": word, "min_fairness": f"minimum {word}"}
+    goals["fairness_difference"] = f"difference in {word} (points)"
     return goals.get(name) or _LABELS.get(name) or name.replace("_", " ")
 
 
@@ -90,6 +95,12 @@ def styled(chart: Any, font_size: int = 12) -> Any:
         axis=text | {"titleFontWeight": "normal", "titleColor": INK, "gridColor": "#EBEDF0"},
         legend=text | {"titleFontWeight": "normal", "labelLimit": 0, "titleLimit": 0},
         header=text | {"labelFontWeight": "bold"},
-        title={"fontSize": font_size + 2, "anchor": "start", "color": INK, "subtitleColor": MUTED},
+        title={
+            "fontSize": font_size + 2,
+            "anchor": "start",
+            "color": INK,
+            "subtitleColor": MUTED,
+            "subtitleLineHeight": font_size + 3,
+        },
         view={"stroke": None},
     )

@@ -6,12 +6,13 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from ..experiments.analysis import Summary
+from ..experiments.analysis import Summary, read_summary
 from ..game import STRATEGIES
+from .captions import titled
 from .data import inline
 from .scales import LogAxis, money
-from .style import INK, SERIES, strategy_colour, styled, title
-from .wording import BLANK, cells, details, drawable, field_title, heading
+from .style import INK, SERIES, label, strategy_colour, styled, title
+from .wording import BARS, BLANK, cells, details, drawable, field_title
 
 _ACROSS = 4  # parameters in a row of panels
 
@@ -44,7 +45,8 @@ def trend(summary: Any) -> Any:
         if table.is_number(name):
             layers.append(base.mark_line(color=INK, strokeWidth=1.5, aria=False))
         panels.append(alt.layer(*layers, bars))
-    return styled(alt.hconcat(*panels, data=inline(rows)))
+    words = titled(f"The effect of {label(name)}", table, [], 400 * len(panels), BARS)
+    return styled(alt.hconcat(*panels, data=inline(rows), title=words))
 
 
 def against_each(summary: Any) -> Any:
@@ -76,7 +78,8 @@ def against_each(summary: Any) -> Any:
             alt.vconcat(*(dots.encode(x, y, alt.ColorValue(c), tooltip=tooltip) for y, c in pairs))
         )
     lines = ["Each dot is a scenario. In each panel the other parameters vary too."]
-    words = heading(f"A sample of {len(rows):,} scenarios", lines, 500)
+    text = f"A sample of {len(rows):,} scenarios"
+    words = titled(text, table, lines, 250 * across, "Their errors are not drawn.")
     return styled(alt.concat(*columns, columns=across, data=inline(rows), title=words))
 
 
@@ -92,7 +95,9 @@ def shares_against(runs: pd.DataFrame, name: str) -> Any:
         alt.Y("mean:Q", title="Share", axis=alt.Axis(format="%")),
         strategy_colour(),
     )
-    return styled(base.mark_errorbar().encode(yError="sem:Q") + base.mark_line(point=True))
+    chart = base.mark_errorbar().encode(yError="sem:Q") + base.mark_line(point=True)
+    words = titled("Each strategy's share", read_summary(runs), [], 560, BARS)
+    return styled(chart.properties(title=words))
 
 
 def _x(table: Summary, name: str, rows: pd.DataFrame, number: int, width: int) -> Any:

@@ -15,6 +15,7 @@ from .data import inert
 from .style import label, shown, title
 
 BLANK = "–"
+BARS = "Bars are ± one standard error."
 _SPEAK_FOR_THEMSELVES = {SOURCE, "scheme", "target", "network", "game", "update"}
 _LONGEST = 44
 
@@ -33,12 +34,18 @@ def value_labels(name: str, values: Iterable[Any]) -> dict[Any, str]:
         texts = [words(name, value) for value in values]
         if len(set(texts)) == len(values):
             break
-    texts = [text if len(text) <= _LONGEST else text[: _LONGEST - 1] + "…" for text in texts]
+    texts = list(map(brief, texts))
     if len(set(texts)) < len(values):
         texts = [f"{text} ({number})" for number, text in enumerate(texts, 1)]
     if name == "scheme":
         texts = ["no investor" if text == "none" else text for text in texts]
     return dict(zip(values, texts, strict=True))
+
+
+def brief(text: str) -> str:
+    """A long name loses its middle, since like names most often differ at an end."""
+    half = _LONGEST // 2
+    return text if len(text) <= _LONGEST else f"{text[:half]}…{text[1 - half :]}"
 
 
 def cells(frame: pd.DataFrame, name: str) -> pd.Series:
@@ -66,8 +73,12 @@ def listed(names: Iterable[str]) -> str:
 
 def heading(text: str, lines: Iterable[str], width: int) -> Any:
     """A title, and lines beneath it that are wrapped to a width in pixels."""
-    below = [part for line in lines for part in textwrap.wrap(line, max(30, int(width / 5.8)))]
-    return alt.Title(inert(text), subtitle=inert(below) or alt.Undefined, offset=8)
+    return alt.Title(inert(text), subtitle=wrapped(lines, width) or alt.Undefined, offset=12)
+
+
+def wrapped(lines: Iterable[str], width: int) -> list[str]:
+    most = max(30, int(width / 5.8))
+    return [inert(part) for line in lines for part in textwrap.wrap(line, most)]
 
 
 def details(table: Summary) -> tuple[pd.DataFrame, list[Any]]:
@@ -79,11 +90,15 @@ def details(table: Summary) -> tuple[pd.DataFrame, list[Any]]:
     for number, name in enumerate(table.varied):
         fields[f"p{number}"] = cells(frame, name).fillna(BLANK)
         tooltip.append(alt.Tooltip(f"p{number}:N", title=field_title(title(name))))
-    tooltip += [
-        alt.Tooltip("fairness:Q", title=field_title(title("fairness", table.word)), format=".2%"),
-        alt.Tooltip("cost:Q", title="Cost", format=",.6~r"),
-    ]
-    return pd.DataFrame(fields | {"fairness": frame.fairness, "cost": frame.cost}), tooltip
+    for name, form in (("fairness", ".2%"), ("cost", ",.6~r")):
+        words = field_title(title(name, table.word))
+        fields |= {name: frame[name], f"{name}_se": frame[f"{name}_se"]}
+        tooltip.append(alt.Tooltip(f"{name}:Q", title=words, format=form))
+        if table.has_errors:
+            tooltip.append(
+                alt.Tooltip(f"{name}_se:Q", title=f"{words}, standard error", format=form)
+            )
+    return pd.DataFrame(fields), tooltip
 
 
 def field_title(text: str) -> str:

@@ -81,7 +81,7 @@ def _always_wins(grid: pd.DataFrame, claim: str, scheme: str, name: str, value: 
 
 def _out_of_reach(grid: pd.DataFrame) -> Verdict:
     best = grid[grid.mutation_rate == 0.2].nlargest(1, "fairness").iloc[0]
-    error = "" if pd.isna(best.fairness_se) else f" ± {best.fairness_se:.4f}"
+    error = "" if pd.isna(best.fairness_se) else f" (standard error {best.fairness_se:.4f})"
     return Verdict(
         "Nothing reaches 90% fairness at μ = 0.2",
         _grade(int(best.fairness < 0.9), 1),

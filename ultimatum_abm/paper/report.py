@@ -5,9 +5,13 @@ from pathlib import Path
 import pandas as pd
 
 from .. import __version__
+from ..charts.captions import about
+from ..experiments.analysis import read_summary
 from ..experiments.optimising import THETAS, THRESHOLDS
 from ..parameters import CHOICES
+from ..reports import tables
 from ..reports.document import Document
+from ..reports.file_names import described
 from ..simulation.randomness import replicate_seeds
 from . import comparison, figures
 from .experiment import Experiment
@@ -40,8 +44,9 @@ def report_paper(experiment: Experiment, quick: bool) -> tuple[Path, list[str]]:
             ("Supplementary figures", figures.supplementary_figures(grid, baseline)),
         ):
             page.heading(heading)
-            for number, chart, caption in drawn:
-                page.figure(f"figure_{number}", chart, f"Figure {number}. {caption}")
+            for number, chart, caption, shows in drawn:
+                caption = f"After Figure {number} of {SOURCE}. {caption}"
+                page.figure(f"figure_{number}", chart, caption, shows)
     return page.save(), findings
 
 
@@ -50,15 +55,15 @@ def _add_published_rows(page: Document, summary: pd.DataFrame) -> list[str]:
     page.text(
         "Synchronous mutation is what the paper's text describes. Immediate mutation lets later "
         "players copy a mutant within the generation. That reading was chosen from about a dozen "
-        "for its fit to these same rows, so it is a guess at how they arose. "
-        + "; ".join(f"Table {number}: {setting}" for number, setting in _TABLES.items())
-        + "."
+        "for its fit to these same rows, so it is a guess at how they arose."
     )
+    key = "; ".join(f"Table {number}: {setting}" for number, setting in _TABLES.items()) + "."
     findings = []
     for timing in CHOICES["mutation_timing"]:
         rows = comparison.at_published_parameters(summary, timing)
         findings.append(comparison.agreement(rows, timing))
-        page.table(f"published_{timing}", rows, findings[-1])
+        runs = summary[summary.mutation_timing == timing]
+        _add_table(page, f"published_{timing}", rows, findings[-1], runs, key)
     return findings
 
 
@@ -70,15 +75,30 @@ def _add_optima_and_claims(
         f"The paper does not print its grid. Ours is θ from {THETAS}; population thresholds from "
         f"{THRESHOLDS['population']}; neighbourhood thresholds from {THRESHOLDS['neighbourhood']}; "
         "the three targets; and μ of 0.0001, 0.01 and 0.2, plus the deterministic rule. From here "
-        f"on, mutation is {timing}. A dash means that no scheme qualifies."
+        f"on, mutation is {timing}."
     )
     for number, rows in comparison.optima(grid).groupby("table"):
         caption = (
             f"Table {number}. The cheapest {_TABLES[number]}: first the paper's "
             "(target, threshold, θ) and its cost, then ours."
         )
-        page.table(f"table_{number}", rows.drop(columns=["table", "update", "scheme"]), caption)
+        runs = grid[grid.scheme.isin(rows.scheme) & grid["update"].isin(rows["update"])]
+        rows = rows.drop(columns=["table", "update", "scheme"])
+        _add_table(
+            page, f"table_{number}", rows, caption, runs, "– means that no scheme qualifies."
+        )
     page.heading("The paper's claims")
     verdicts = comparison.verdicts(grid, baseline)
-    page.table("claims", pd.DataFrame(verdicts), "Each verdict is computed from the runs.")
+    _add_table(
+        page, "claims", pd.DataFrame(verdicts), "Each verdict is computed from the runs.", grid
+    )
     return [f"{claim}: {verdict}. {evidence}" for claim, verdict, evidence in verdicts]
+
+
+def _add_table(
+    page: Document, name: str, rows: pd.DataFrame, caption: str, summary: pd.DataFrame, *notes: str
+) -> None:
+    table = read_summary(summary)
+    named = [name for name in ("scheme", "update") if name in table.fixed]
+    notes = (*notes, f"The paper is {SOURCE}.", *about(table))
+    page.table(name, rows, caption, notes, described(table, named, tables.has_errors(rows)))

@@ -2,26 +2,30 @@
 
 import base64
 import re
+from collections.abc import Sequence
 from html import escape
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
+import altair as alt
 import pandas as pd
 
+from ..charts.captions import captioned
 from ..charts.export import to_pdf, to_png, to_svg
 from ..text.saving import replacing, write_text
 from . import tables
 
-_TABLE_FORMS = {"csv": tables.as_csv, "md": tables.as_markdown, "tex": tables.as_latex}
-_SUFFIXES = {"figures": ("svg", "png", "pdf"), "tables": tuple(_TABLE_FORMS)}
-_FILE = re.compile(r"<code>(figures|tables)/(\w+)</code>")
+_SUFFIXES = {"figures": ("svg", "png", "pdf"), "tables": ("csv", "md", "tex")}
+_FILE = re.compile(r"<code>(figures|tables)/((?:named/)?\w[\w.-]*)</code>")
 _UNFOLDED, _MOST_ROWS = 30, 1000  # of a table on the page
 
 
 class Document:
-    def __init__(self, folder: Path, title: str) -> None:
-        self.folder, self.title = folder, title
+    """A file has a short name, which scripts rely on. A copy in `named/` adds what it `shows`."""
+
+    def __init__(self, folder: Path, title: str, unfinished: str = "") -> None:
+        self.folder, self.title, self.unfinished = folder, title, unfinished
         self.written: set[Path] = set()
         self.parts = [f"<h1>{escape(title)}</h1>"]
 
@@ -38,26 +42,43 @@ class Document:
     def source(self, caption: str, code: str) -> None:
         self.parts.append(_folded(caption, f"<pre><code>{escape(code)}\n</code></pre>"))
 
-    def figure(self, name: str, chart: Any, caption: str) -> None:
-        svg = to_svg(chart)
-        write_text(self._path("figures", f"{name}.svg"), svg)
-        for suffix, form in (("png", to_png), ("pdf", to_pdf)):
-            with replacing(self._path("figures", f"{name}.{suffix}")) as scratch:
-                scratch.write_bytes(form(svg))
+    def figure(self, name: str, chart: Any, caption: str = "", shows: str = "") -> None:
+        """The caption is drawn within the figure, so that the two cannot be parted."""
+        svg = to_svg(captioned(chart, caption) if caption else chart)
+        names = self._write("figures", name, shows, [svg.encode(), to_png(svg), to_pdf(svg)])
         source = "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
-        self._add(f'<img src="{source}" alt="{escape(caption)}">', caption, f"figures/{name}")
+        words = escape(" ".join([*_title_in_words(chart), caption]).strip())
+        self.parts.append(f'<figure><div><img src="{source}" alt="{words}"></div>{names}</figure>')
 
-    def table(self, name: str, frame: pd.DataFrame, caption: str) -> None:
-        self.table_files(name, frame)
+    def table(
+        self,
+        name: str,
+        frame: pd.DataFrame,
+        caption: str,
+        notes: Sequence[str] = (),
+        shows: str = "",
+        on_page: bool = True,
+    ) -> None:
+        """The caption and the notes go into the table's files too."""
+        below = " ".join([*notes, *[tables.PLUS_MINUS] * tables.has_errors(frame)])
+        paragraphs = list(filter(None, [caption, below]))
+        texts = (
+            tables.as_csv(frame, self.unfinished),
+            tables.as_markdown(frame, paragraphs),
+            tables.as_latex(frame, paragraphs),
+        )
+        names = self._write("tables", name, shows, [text.encode() for text in texts])
+        if not on_page:
+            self.parts.append(f"<div hidden>{names}</div>")  # for the next report to remove
+            return
         content = tables.as_html(frame, _MOST_ROWS)
         if len(frame) > _UNFOLDED:
             part = f"the first {_MOST_ROWS:,} of " * (len(frame) > _MOST_ROWS)
             content = _folded(f"Show {part}the {len(frame):,} rows", content)
-        self._add(content, caption, f"tables/{name}")
-
-    def table_files(self, name: str, frame: pd.DataFrame) -> None:
-        for suffix, form in _TABLE_FORMS.items():
-            write_text(self._path("tables", f"{name}.{suffix}"), form(frame))
+        self.parts.append(
+            f"<figure><figcaption>{escape(caption)}</figcaption><div>{content}</div>"
+            f"<p class=note>{escape(below)}</p>{names}</figure>"
+        )
 
     def save(self) -> Path:
         style = files(__package__).joinpath("report.css").read_text(encoding="utf-8")
@@ -76,14 +97,22 @@ class Document:
                     path.unlink(missing_ok=True)
         return page
 
-    def _add(self, content: str, caption: str, file: str) -> None:
-        caption = f"<figcaption>{escape(caption)} <code>{file}</code></figcaption>"
-        self.parts.append(f"<figure>{caption}<div>{content}</div></figure>")
+    def _write(self, kind: str, name: str, shows: str, contents: Sequence[bytes]) -> str:
+        """Writes a file in each of its forms, and returns its names for the page."""
+        names = [f"{kind}/{name}", *[f"{kind}/named/{name}_{shows}"] * bool(shows)]
+        for file in names:
+            for suffix, content in zip(_SUFFIXES[kind], contents, strict=True):
+                path = self.folder / f"{file}.{suffix}"
+                path.parent.mkdir(exist_ok=True)
+                with replacing(path) as scratch:
+                    scratch.write_bytes(content)
+                self.written.add(path)
+        return f"<p class=note>{' and '.join(f'<code>{file}</code>' for file in names)}</p>"
 
-    def _path(self, kind: str, name: str) -> Path:
-        (self.folder / kind).mkdir(exist_ok=True)
-        self.written.add(self.folder / kind / name)
-        return self.folder / kind / name
+
+def _title_in_words(chart: Any) -> list[str]:
+    title = chart.title.to_dict() if isinstance(chart.title, alt.Title) else {}
+    return [f"{title['text']}.", *title.get("subtitle", ())] if title else []
 
 
 def _folded(caption: str, content: str) -> str:

@@ -1,12 +1,9 @@
 """What a sweep was: the first lines of its report."""
 
-import pandas as pd
-
 from .. import __version__
 from ..charts.style import label
 from ..charts.wording import value_labels
 from ..experiments.analysis import Summary
-from ..experiments.store import Store
 from ..game import Game
 from ..network import Network
 from ..plans.plan import Plan
@@ -17,18 +14,13 @@ from .document import Document
 _MOST_LISTED = 6  # of a parameter's values
 
 
-def add_opening(
-    page: Document, store: Store, plan: Plan, summary: pd.DataFrame, table: Summary
-) -> None:
+def add_opening(page: Document, plan: Plan, table: Summary) -> None:
     page.text(
         f"{counted(len(plan.scenarios), 'scenario')}, {counted(plan.replicates, 'replicate')}, "
         f"seed {plan.seed}; ultimatum_abm {__version__}."
     )
-    stored, planned = summary.replicates.sum(), len(plan.scenarios) * plan.replicates
-    if stored < planned and store.part:
-        page.text(f"Part {store.part} of a sweep: {stored:,} of its {planned:,} runs.", True)
-    elif stored < planned:
-        page.text(f"The sweep is unfinished: this shows {stored:,} of {planned:,} runs.", True)
+    if table.origin.unfinished:
+        page.text(table.origin.unfinished, warning=True)
     fixed = [name for name in table.parameters if name not in table.varied and table.values(name)]
     facts = {
         "Varied": "; ".join(_values(table, name) for name in table.varied) or "nothing",

@@ -1,10 +1,13 @@
 """The part of a report that shows stored histories."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from ..charts import runs
+from ..charts.captions import titled
 from ..charts.style import SERIES
 from ..charts.wording import in_words
 from ..experiments.analysis import Summary
@@ -12,6 +15,7 @@ from ..experiments.histories import mean_histories
 from ..experiments.store import Store
 from ..plans.plan import Plan
 from .document import Document
+from .file_names import described
 
 MAX_SCENARIOS = len(SERIES)
 
@@ -19,27 +23,47 @@ MAX_SCENARIOS = len(SERIES)
 def add_histories(
     page: Document, store: Store, plan: Plan, table: Summary, floors: Sequence[float]
 ) -> None:
-    rows = _worth_showing(table, floors)
-    names = in_words(table.frame, table.leading)
-    means = {names[row]: mean for row, mean in mean_histories(store, plan, rows)}
+    means = dict(mean_histories(store, plan, worth_showing(table, floors)))
     if not means:
         return
+    counts = [mean.runs.max() for mean in means.values()]
+    drawn = replace(table, frame=table.frame.loc[list(means)].assign(replicates=counts))
+    named = dict(
+        zip(in_words(table.frame, table.leading)[list(means)], means.values(), strict=True)
+    )
+    caption = "A run that ended early counts with its last state."
+    if len(means) < len(table.frame):
+        caption += f" These are {len(means)} of the {len(table.frame):,} scenarios."
     page.heading("Over time")
-    if len(rows) < len(table.frame):
-        page.text(f"{len(means)} of the {len(table.frame):,} scenarios; histories.csv has all.")
-    single = all(mean.runs.max() == 1 for mean in means.values())
-    kind = "Single runs, so no bands" if single else "Means, with bands of one standard error"
-    caption = f"{kind}. A run that ended early counts with its last state."
-    page.figure("histories", runs.compared(means, table.word), caption)
-    page.figure("shares", runs.time_series(means), "Each strategy's share, in the same scenarios.")
+    page.text("histories.csv has every run.")
+    page.figure("histories", runs.compared(named, drawn), caption, described(drawn))
+    words = titled("Each strategy's share", drawn, [], 800 if drawn.spends else 600, runs.BANDS)
+    shares = runs.time_series(named).properties(title=words)
+    page.figure("shares", shares, caption, described(drawn))
 
 
-def _worth_showing(table: Summary, floors: Sequence[float]) -> set[int]:
-    rows = []
+def worth_showing(table: Summary, floors: Sequence[float]) -> set[int]:
+    """The scenarios with no investor, then the cheapest for each floor, then an even spread."""
+    frame, rows = table.frame, []
+    unpaid = frame.index[frame.scheme == "none"]
+    if len(unpaid) < len(frame) and len(frame) > MAX_SCENARIOS:
+        rows = _spread(unpaid, MAX_SCENARIOS // 2)
+        if len(rows) < len(unpaid):  # then show the schemes that can be compared with those
+            alike = _in_settings_of(rows, table).drop(unpaid)
+            frame = frame.drop(unpaid)[alike | (not alike.any())]
     if table.choices and (table.is_sample or not table.conditions):
-        ranked = table.frame.sort_values(["cost", "fairness"], ascending=[True, False])
-        rows = [row for floor in floors for row in ranked.index[ranked.fairness >= floor][:1]]
+        ranked = frame.sort_values(["cost", "fairness"], ascending=[True, False])
+        rows += [row for floor in floors for row in ranked.index[ranked.fairness >= floor][:1]]
     rows = list(dict.fromkeys(rows))[:MAX_SCENARIOS]
-    others = table.frame.index.difference(rows)
-    count = min(MAX_SCENARIOS - len(rows), len(others))
-    return {*rows, *others[np.linspace(0, len(others) - 1, count).round().astype(int)]}
+    return {*rows, *_spread(frame.index.difference(rows), MAX_SCENARIOS - len(rows))}
+
+
+def _spread(rows: pd.Index, most: int) -> list[int]:
+    return rows[np.linspace(0, len(rows) - 1, min(most, len(rows))).round().astype(int)].tolist()
+
+
+def _in_settings_of(rows: list[int], table: Summary) -> pd.Series:
+    """Whether each scenario has the conditions of one of these rows."""
+    names = [name for name in table.conditions if table.frame.loc[rows, name].notna().any()]
+    settings = in_words(table.frame, names)
+    return settings.isin(settings[rows])

@@ -3,6 +3,8 @@
 import html
 import math
 import re
+import textwrap
+from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
@@ -12,6 +14,7 @@ from ..charts.wording import cells
 from ..text.saving import as_text
 
 NONE = "–"
+PLUS_MINUS = "± is one standard error."
 _LATEX = {
     **{sign: "\\" + sign for sign in "%&_#${}"},
     **{sign: f"{{{sign}}}" for sign in "[]*"},  # after \\ they would be its arguments
@@ -41,6 +44,11 @@ def as_rows(frame: pd.DataFrame) -> list[list[str]]:
     return [list(row) for row in zip(*columns, strict=True)]
 
 
+def has_errors(frame: pd.DataFrame) -> bool:
+    """Whether `as_rows` writes a ±."""
+    return any(frame[f"{name}_se"].notna().any() for name in frame if f"{name}_se" in frame)
+
+
 def _cell(name: str, value: Any, error: Any) -> str:
     if pd.isna(value):
         return NONE
@@ -48,17 +56,26 @@ def _cell(name: str, value: Any, error: Any) -> str:
         return shown(name, value)
     if name == "min_fairness":
         return percent(value, 6)
-    if name.endswith("difference"):
+    if name == "difference":  # from a published cost
         return f"{value:+.1%}"
-    if name.endswith(("fairness", "cost")):
-        decimals = max(0, 2 - math.floor(math.log10(abs(value)))) if value else 0
-        form = ".2%" if name.endswith("fairness") else f",.{decimals}f"
-        return f"{value:{form}}" + ("" if pd.isna(error) else f" ± {error:{form}}")
-    return shown(name, value, 6)
+    if pd.isna(error) and not name.endswith(("fairness", "cost", "_difference")):
+        return shown(name, value, 6)
+    if name == "fairness_difference":
+        value, error, form = 100 * value, None if pd.isna(error) else 100 * error, ".2f"
+    elif name.endswith("fairness"):
+        form = ".2%"
+    else:
+        form = f",.{max(0, 2 - math.floor(math.log10(abs(value)))) if value else 0}f"
+    sign = "+" * (name.endswith("_difference") and value > 0)
+    return f"{sign}{value:{form}}" + ("" if pd.isna(error) else f" ± {error:{form}}")
 
 
-def as_csv(frame: pd.DataFrame) -> str:
-    """Full precision. The byte-order mark makes Excel read the dash."""
+def as_csv(frame: pd.DataFrame, remark: str = "") -> str:
+    """Full precision. The byte-order mark makes Excel read the dash.
+
+    A line of comment would break readers, so a `remark` is a last column, `note`.
+    """
+    frame = frame.assign(note=remark) if remark else frame
     safe = frame.copy()
     for name in frame.columns[[kind.kind == "O" for kind in frame.dtypes]]:
         guarded = [as_text(cell) if isinstance(cell, str) else cell for cell in frame[name]]
@@ -67,15 +84,19 @@ def as_csv(frame: pd.DataFrame) -> str:
     return "\ufeff" + safe.to_csv(index=False, na_rep=NONE, lineterminator="\n")
 
 
-def as_markdown(frame: pd.DataFrame) -> str:
-    header, *rows = (
-        [re.sub(r"[\\`*_\[\]<>|~&$]", r"\\\g<0>", cell) for cell in row] for row in as_rows(frame)
-    )
+def as_markdown(frame: pd.DataFrame, notes: Sequence[str] = ()) -> str:
+    def escaped(cell: str) -> str:
+        return re.sub(r"[\\`*_\[\]<>|~&$]", r"\\\g<0>", " ".join(cell.split()))
+
+    header, *rows = (list(map(escaped, row)) for row in as_rows(frame))
     lines = [header, ["---"] * len(header), *rows]
-    return "".join(f"| {' | '.join(line)} |\n" for line in lines)
+    table = "".join(f"| {' | '.join(line)} |\n" for line in lines)
+    return table + "".join(f"\n{escaped(note)}\n" for note in notes)
 
 
-def as_latex(frame: pd.DataFrame) -> str:
+def as_latex(frame: pd.DataFrame, notes: Sequence[str] = ()) -> str:
+    """The notes are rows beneath the last rule, so that the file is still one `tabular`."""
+
     def escaped(cell: str) -> str:
         return "".join(_LATEX.get(sign, sign) for sign in cell)
 
@@ -83,12 +104,19 @@ def as_latex(frame: pd.DataFrame) -> str:
     header, *rows = (" & ".join(map(escaped, row)) + r" \\" for row in texts)
     opening = rf"\begin{{tabular}}{{{'r' * len(texts[0])}}}"
     lines = [r"% Needs \usepackage{booktabs}", opening, r"\toprule", header, r"\midrule", *rows]
-    return "\n".join([*lines, r"\bottomrule", r"\end{tabular}", ""])
+    width = sum(2 + max(map(len, column)) for column in zip(*texts, strict=True))
+    below = [
+        rf"\multicolumn{{{len(texts[0])}}}{{l}}{{\footnotesize {escaped(line)}}} \\"
+        for note in notes
+        for line in textwrap.wrap(note, max(width, 40))
+    ]
+    return "\n".join([*lines, r"\bottomrule", *below, r"\end{tabular}", ""])
 
 
 def as_html(frame: pd.DataFrame, most: int | None = None) -> str:
     def line(texts: list[str], tag: str) -> str:
-        return "<tr>" + "".join(f"<{tag}>{html.escape(text)}</{tag}>" for text in texts) + "</tr>"
+        escaped = (html.escape(text).replace(" ± ", "&nbsp;±&nbsp;") for text in texts)
+        return "<tr>" + "".join(f"<{tag}>{text}</{tag}>" for text in escaped) + "</tr>"
 
     header, *rows = as_rows(frame)
     body = "".join(line(row, "td") for row in rows[:most])

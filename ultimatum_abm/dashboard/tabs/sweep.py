@@ -6,7 +6,8 @@ from typing import Any
 
 import solara
 
-from ...experiments.analysis import cheapest
+from ...charts.captions import about
+from ...experiments.analysis import cheapest, read_summary
 from ...experiments.optimising.space import targets_for
 from ...parameters import Parameters
 from ...reports import tables
@@ -73,7 +74,9 @@ def Status(sweep: LiveSweep, browser: Browser) -> None:
         if sweep.findings:
             summary = sweep.findings.summary
             table = summary if name == "summary" else cheapest(summary)
-            browser.download(f"{name}.csv", tables.as_csv(table).encode())
+            browser.download(
+                f"{name}.csv", tables.as_csv(table, summary.attrs["unfinished"]).encode()
+            )
 
     with Box("ua-row"):
         Action("Run sweep", sweep.start, primary=True, disabled=running)
@@ -101,7 +104,7 @@ def Findings(sweep: LiveSweep, replay: Callable[[Parameters, int], None]) -> Non
             "at what cost. Choose the ranges, then press Run sweep."
         ).key("empty")
         return
-    base, summary = found.form.base, found.summary
+    base, table = found.form.base, read_summary(found.summary)
     with Box("ua-stack").key("found"):
         warning = "These results are for earlier settings. Press Run sweep."
         Words(warning, "ua-warning" if sweep.outdated else "d-none")
@@ -112,10 +115,10 @@ def Findings(sweep: LiveSweep, replay: Callable[[Parameters, int], None]) -> Non
             Words("Click a dot or a square to watch that scenario in Explore, or:", "ua-hint")
             options = [[str(row), words] for row, words in enumerate(found.names)]
             control("Watch", "choose…", lambda row: watch(int(row)), kind="menu", options=options)
-        errors = " (mean ± standard error)" if summary.replicates.max() > 1 else ""
-        Heading(f"The cheapest scheme for each minimum {base.word}{errors}")
+        Heading(f"The cheapest scheme for each minimum {base.word}")
         with Box("ua-scrolling", role="group", tabindex="0", **{"aria-label": "Cheapest schemes"}):
-            Table(tables.as_rows(cheapest(summary)))
+            Table(tables.as_rows(cheapest(table)))
+        Words(" ".join(about(table, tables.PLUS_MINUS)), "ua-hint")
         with Box("ua-figures"):
             for spec in found.charts[1:]:
                 ChartWidget.element(spec=spec, clicked=watch)

@@ -49,9 +49,10 @@ def baselines_of(table: Summary, baseline: Setting) -> dict[int, list[int]]:
     if len(chosen) == len(settings):
         raise InputError(f"Every scenario has {in_brief(baseline)}, so none is left to compare.")
 
-    followers = {name: leader for name, leader in DEFAULTS_FOLLOW.items() if leader in picked}
+    apart = table.only(list(chosen)).varied  # among several values, the default would be a guess
+    followers = {n: by for n, by in DEFAULTS_FOLLOW.items() if by in picked and n not in apart}
     found: dict[int, list[int]] = {}
-    for defaults in (followers, {}):  # equal values come last, so that they win over two defaults
+    for defaults in (followers, {}):  # equal values come last, and so win over two defaults
         rest = {row: _rest(setting, picked, defaults) for row, setting in settings.items()}
         found |= _agreeing(rest, list(chosen))
     return {row: chosen.get(row) or found.get(row, []) for row in settings}
@@ -124,7 +125,7 @@ def _rest(setting: Setting, picked: Setting, followers: Mapping[str, str]) -> Se
 
 def _agreeing(settings: dict[int, Setting], baselines: list[int]) -> dict[int, list[int]]:
     """Each row's baselines that agree with it in every parameter that both have."""
-    found = defaultdict(list)
+    found: dict[int, list[int]] = defaultdict(list)
     kinds = _by_names(settings, baselines)
     for names, rows in _by_names(settings, list(settings)).items():
         for theirs, candidates in kinds.items():

@@ -18,6 +18,7 @@ _SEEDS = ("seed", "rng")  # the column in our runs, and in those of mesa.batch_r
 
 class Comparison(NamedTuple):
     frame: pd.DataFrame  # the parameters as they were given, then `pairs` and the differences
+    table: Summary  # of the same rows
     baseline: dict[str, Any]
     remarks: list[str]  # on what could not be compared
 
@@ -25,8 +26,8 @@ class Comparison(NamedTuple):
 def differences(runs: Any, **baseline: Any) -> pd.DataFrame:
     """How much each scenario differs from its baseline, with the runs paired by seed.
 
-    Runs of one seed start alike, so the error of a paired difference is often much smaller than
-    the errors of the two means.
+    Luck that two runs of one seed share cancels out, so the error of a paired difference can be
+    much smaller than the errors of the two means.
 
     Args:
         runs: A sweep's results, its `runs`, or its runs.csv as a data frame.
@@ -74,7 +75,7 @@ def compare(given: Any, wanted: Mapping[str, Any]) -> Comparison:
         raise InputError(" ".join([f"Nothing can be compared with {in_brief(baseline)}.", *gaps]))
     frame.attrs = {"word": table.word, "parameters": table.parameters}
     frame.attrs["unfinished"] = table.origin.unfinished
-    return Comparison(frame.reset_index(drop=True), baseline, remarks + gaps)
+    return Comparison(frame.reset_index(drop=True), table, baseline, remarks + gaps)
 
 
 def _by_seed(runs: pd.DataFrame, table: Summary) -> tuple[pd.DataFrame, list[str]]:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Self
 
 import pandas as pd
 
-from ...parameters import DEFAULTS, RELEASED_NAMES, SYMBOLS, Parameters
+from ...parameters import DEFAULTS, RELEASED_NAMES, SYMBOLS, Parameters, of_game
 from ...text.errors import InputError, quoted, suggestion
 from ...text.parsing import plain_name
 
@@ -64,8 +64,10 @@ class Summary:
         """The parameters that have one value wherever they have an effect."""
         values = {name: self.values(name) for name in self.parameters if name not in self.varied}
         fixed = {name: found[0] for name, found in values.items() if found}
-        if set(RELEASED_NAMES) <= set(self.parameters):  # a sweep leaves out the usual game
-            fixed |= {n: getattr(DEFAULTS, n) for n in ("game", "network") if n not in self.frame}
+        if set(RELEASED_NAMES) <= set(self.parameters):  # a sweep's, which leaves out defaults
+            games = self.values("game") if "game" in self.parameters else []
+            usual = ["game", "network", *(name for game in games for name in of_game(game))]
+            fixed |= {n: getattr(DEFAULTS, n) for n in usual if n not in self.parameters}
         return fixed
 
     @cached_property
@@ -87,6 +89,10 @@ class Summary:
     @property
     def spends(self) -> bool:
         return bool((self.frame.cost > 0).any())
+
+    @property
+    def has_errors(self) -> bool:
+        return bool(self.frame.fairness_se.notna().any())
 
     @cached_property
     def word(self) -> str:
