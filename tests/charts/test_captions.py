@@ -41,6 +41,11 @@ def test_nothing_is_said_that_a_frame_does_not_tell():
     assert about(read_summary(summary), "Bars.") == []
 
 
+def test_no_number_of_players_is_given_if_it_varies():
+    summary = grid(network="ring", nodes=["none", 50])
+    assert about(read_summary(summary))[0].startswith("Ultimatum Game, ring, Fermi")
+
+
 def test_values_as_evaluate_keeps_them():
     summary = grid(theta=[1, 2], size="20", game="hawks.csv", network="club.txt")
     assert about(read_summary(summary))[0].startswith("Game [hawks.csv], network club.txt, Fermi")

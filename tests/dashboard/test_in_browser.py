@@ -323,7 +323,7 @@ def test_sweep_caps_replays_and_outlives_back_and_reload(visit):
     pd.testing.assert_frame_equal(pd.read_csv(downloaded(tab, "All scenarios (CSV)")), summary)
     assert not tab.findings()
 
-    figures.nth(1).locator(".mark-rect.role-mark path").nth(3).click()
+    figures.nth(1).locator(".mark-text.role-mark text").nth(3).click()  # a square's number
     expect(tab.page.locator(".ua-command")).to_contain_text(
         f"--threshold 0.5 --theta 0.4 --seed {runs.seed[0]}"
     )

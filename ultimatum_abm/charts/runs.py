@@ -21,6 +21,7 @@ _X = alt.X(
     scale=alt.Scale(nice=False),
     axis=alt.Axis(tickCount=5, tickMinStep=1, format=",d"),
 )
+_THEORY = (alt.StrokeDashValue([6, 4]), alt.StrokeWidthValue(1.5))
 _SHARE: dict[str, Any] = {"scale": alt.Scale(domain=[0, 1], clamp=True), "axis": SHARE_AXIS}
 
 
@@ -49,14 +50,7 @@ def time_series(histories: Any, *, theory: pd.DataFrame | None = None) -> Any:
         shares = _lines(data, colour, title="Share", **_SHARE)
         for other in expected:
             data = _long({s: (other, s) for s in other.strategies}, "strategy")
-            shares += _lines(
-                data,
-                colour,
-                alt.StrokeDashValue([6, 4]),
-                alt.StrokeWidthValue(1.5),
-                title="Share",
-                **_SHARE,
-            )
+            shares += _lines(data, colour, *_THEORY, title="Share", **_SHARE)
         panels = [shares if spends else shares.properties(width=520)]
         if spends and "cost" in course.frame:
             panels.append(_cost(_long({"": (course, "cost")}, "strategy"), alt.ColorValue(PAID)))

@@ -77,6 +77,7 @@ def test_a_cancelled_sweep_keeps_what_it_has():
     stopped.wait()
     again = opened(kept=visit.kept).sweep
     assert 0 < live.done < live.total == 12_000 and (again.done, again.total) == (live.done, 12_000)
+    assert all("(unfinished sweep)" in chart["title"]["text"] for chart in again.findings.charts)
 
 
 def test_the_dilemma_with_no_investor_sweeps_the_plane_of_t_and_s():

@@ -64,6 +64,8 @@ class Summary:
         """The parameters that have one value wherever they have an effect."""
         values = {name: self.values(name) for name in self.parameters if name not in self.varied}
         fixed = {name: found[0] for name, found in values.items() if found}
+        if "nodes" in self.varied and "network" not in self.varied:
+            fixed.pop("size", None)  # it would pass for that of every row
         if set(RELEASED_NAMES) <= set(self.parameters):  # a sweep's, which leaves out defaults
             games = self.values("game") if "game" in self.parameters else []
             usual = ["game", "network", *(name for game in games for name in of_game(game))]
