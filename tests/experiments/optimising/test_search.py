@@ -120,6 +120,13 @@ def test_a_mean_just_over_the_floor_is_not_called_established(landscape):
     assert "Cheapest" not in str(found)
 
 
+def test_a_spread_that_only_fresh_seeds_show_is_settled(landscape):
+    unlucky = set(optimising.fresh_seeds()[:4])
+    landscape(lambda given, seed: 0.0 if seed in unlucky else 0.98)
+    winner = optimise(0.9, **ONE_LINE).winner
+    assert (winner.parameters.theta, winner.established, winner.runs) == (0.1, True, 120)
+
+
 def test_a_floor_of_everyone_needs_every_run(landscape):
     landscape(lambda given, seed: 1.0 if given.theta > 0.25 or POSITIONS[seed] % 9 < 8 else 0.99)
     found = optimise(1, **ONE_LINE)

@@ -162,12 +162,17 @@ def _best(candidates: list[Candidate], floor: float, replicates: int) -> Candida
 
 
 def _confirm(candidate: Candidate, judge: Judge, fresh: _Bench) -> Trial:
-    """Run it afresh, at least as often as the search had to: fewer runs could not overrule that."""
-    again = Candidate(candidate.scenario)
-    fresh.measure([(again, max(2 * judge.replicates, candidate.runs))])
+    """Run it afresh, at least as often as the search had to: fewer runs could not overrule that.
+
+    Fresh runs may show a wider spread than the search saw. They then go on until that is settled.
+    """
     searched = candidate.mean_fairness, candidate.mean_cost
-    candidate.add(again.fairness, again.cost)
-    candidate.rejected = again.mean_fairness < judge.floor
+    again, more = Candidate(candidate.scenario), max(2 * judge.replicates, candidate.runs)
+    while more := min(more, len(fresh.seeds) - again.runs):
+        fresh.measure([(again, more)])
+        candidate.add(again.fairness[-more:], again.cost[-more:])
+        candidate.rejected = again.mean_fairness < judge.floor
+        more = 0 if candidate.rejected or judge.passes(candidate) else again.runs
     return Trial(
         candidate.scenario,
         *searched,
