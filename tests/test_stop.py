@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from ultimatum_abm import InputError, Investor, WholeRun, evaluate, load_results, sweep
+from ultimatum_abm import InputError, Investor, WholeRun, differences, evaluate, load_results, sweep
 from ultimatum_abm.dashboard.state.live_sweep import LiveSweep
 from ultimatum_abm.dashboard.state.playback import Playback
 from ultimatum_abm.engines import rules_for
@@ -165,3 +165,22 @@ def test_a_strategy_may_be_called_stop_unless_that_is_a_column():
     assert Parameters(game=crossing).strategies == ("stop", "go")
     with pytest.raises(InputError, match="cannot be called stop"):
         Parameters(game=crossing, stop="never")
+
+
+def test_reports_and_differences_have_the_lengths(ultimatum, tmp_path):
+    runs = sweep(DIAMOND | {"stop": ["auto", "never"]}, tmp_path, replicates=2, **QUIET).runs
+    found = differences(runs, stop="auto")
+    assert found.generations_run_difference.tolist() == [0, 6]
+    assert found.cost_difference.tolist() == [0, 750]
+    assert ultimatum("report", tmp_path, "--baseline", "stop=auto")[0] == 0
+    assert "+6.00 ± 0.00" in (tmp_path / "tables/differences.md").read_text("utf-8")
+    alone = {"size": 3, "start": "LL", "mutation_rate": 0, "stop": ["fixation", "never"]}
+    sweep(alone, tmp_path / "unpaid", replicates=2, **QUIET)
+    assert ultimatum("report", tmp_path / "unpaid")[0] == 0
+    assert pd.read_csv(tmp_path / "unpaid/tables/results.csv").generations_run.tolist() == [1, 500]
+
+
+@pytest.mark.parametrize("name", ["stop", "Stop"])
+def test_the_share_of_such_a_strategy_is_no_parameter(name):
+    plan = {"game": f"{name}: 0 0 / go: 1 -5", "size": 5, "scheme": ["none", "population"]}
+    assert differences(sweep(plan, replicates=4, **QUIET).runs).pairs.tolist() == [4, 4]

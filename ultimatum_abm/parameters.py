@@ -22,7 +22,8 @@ SYMBOLS = {"μ": "mutation_rate", "mu": "mutation_rate", "k": "noise", "θ": "th
 GENERATIONS_RUN = "generations_run"
 # Of histories and results, beside those of the parameters and the strategies.
 COLUMNS: tuple[str, ...] = ("generation", "fairness", "fairness_se", "paid", "cost", "cost_se")
-COLUMNS += ("seed", "replicate", "replicates", "players", "links", "engine", GENERATIONS_RUN)
+COLUMNS += ("seed", "replicate", "replicates", "players", "links", "engine")
+COLUMNS += (GENERATIONS_RUN, f"{GENERATIONS_RUN}_se")
 # Newer than users' classes and games, which may have these names already and can keep them.
 YIELDING = frozenset({"stop"})
 

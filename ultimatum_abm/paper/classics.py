@@ -16,6 +16,7 @@ from ..experiments.store import HARMLESS, MANIFEST, refuse_strangers
 from ..experiments.sweeping import sweep
 from ..game import Lattice
 from ..text.errors import InputError
+from ..text.wording import counted
 from . import investors
 
 NOWAK_MAY, SANTOS_PACHECO = "Nowak and May 1992", "Santos and Pacheco 2005"
@@ -131,12 +132,12 @@ def _report(
 
     page = Document(folder, "Classic results, computed afresh")
     page.text(f"The prisoner's dilemma with S = 0 and no mutation, by ultimatum_abm {__version__}.")
-    page.table("classics", table, "The share of cooperators with no investor: published, and ours.")
-    for source in SOURCES:
-        page.text(source)
+    means = f"Ours are means of {counted(int(table.replicates.min()), 'replicate')}."
+    caption = "The share of cooperators in the prisoner's dilemma: published, and ours."
+    page.table("classics", table, caption, [means, *SOURCES])
     pictures = {f"Generation {number}": lattices[number] for number in _PICTURED}
     model = make_model(seed=0, **KALEIDOSCOPE)
     page.figure("kaleidoscope", charts.lattices(pictures, model=model), verdict)
-    page.table("costs", costs, "The cost of an investor: published, and ours.")
-    page.text(investors.SOURCE)
+    caption = "The cost of an investor in the prisoner's dilemma: published, and ours."
+    page.table("costs", costs, caption, [means, investors.SOURCE])
     return page.save()

@@ -83,7 +83,9 @@ def _add_tables(page: Document, table: Summary, floors: Sequence[float]) -> None
     if not table.choices and not table.spends:  # there is no scheme to choose
         page.table("cheapest", answers, caption, about(table), described(table), on_page=False)
         page.heading("Results")
-        results = _columns(table, table.frame, [*table.varied, "fairness", "fairness_se"])
+        results = _columns(
+            table, table.frame, [*table.varied, "fairness", "fairness_se", *table.lengths]
+        )
         _add_table(page, "results", table, results, f"The {table.word} of each scenario.")
         return
     page.heading("The cheapest schemes")
@@ -119,7 +121,7 @@ def _add_maps_and_fronts(page: Document, table: Summary) -> None:
         if part.choices and not part.conditions:
             front = part.frame[on_front(part.frame)].sort_values("cost", kind="stable")
             front = front.drop_duplicates("cost")
-            front = _columns(part, front, [*part.choices, *MEASURES])
+            front = _columns(part, front, [*part.choices, *MEASURES, *part.lengths])
             caption = "The Pareto front; of equals, the first in the plan."
             page.table(f"front{suffix}", front, caption, about(part), described(part, naming))
 

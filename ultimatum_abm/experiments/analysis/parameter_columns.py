@@ -11,10 +11,10 @@ from ...network import NETWORKS
 from ...parameters import DEFAULTS, GAME_OR_NETWORK, NAMES, SYMBOLS, Parameters
 from ...text.errors import InputError
 from ...text.parsing import plain_name, read_decimal, written
-from .summary import MEASURES
+from .summary import LENGTHS, MEASURES
 
 RUN_COLUMNS = ("replicate", "seed", "rng", "iteration")  # ours, and those of mesa.batch_run
-_NEVER_PARAMETERS = {*MEASURES, *RUN_COLUMNS, "replicates", "generation", "paid"}
+_NEVER_PARAMETERS = {*MEASURES, *LENGTHS, *RUN_COLUMNS, "replicates", "generation", "paid"}
 _NEVER_PARAMETERS |= {"RunId", "Step", "index", "level_0"}
 _REMARKS = {"note", "comment", "remark", "name", "label", "description"}
 
@@ -45,11 +45,13 @@ def with_parameters(frame: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
     being needed to tell rows apart.
     """
     own = [*(frame.attrs.get("own_investor") or ()), *(frame.attrs.get("own_player") or ())]
-    spelt = {name: plain_name(str(name)) for name in frame if name not in own}
+    games = uniform(frame, "game").unique() if "game" in frame else ()
+    shares = {strategy for game in games for strategy in defaults_of(game).strategies}
+    spelt = {name: plain_name(str(name)) for name in frame if name not in {*own, *shares}}
     spelt = {name: SYMBOLS.get(plain, plain) for name, plain in spelt.items()}
     frame = frame.rename(columns={a: b for a, b in spelt.items() if b in NAMES and b not in frame})
     frame = frame.rename(columns=str)
-    names = [name for name in frame if name in NAMES or name in own]
+    names = [name for name in frame if name in {*NAMES, *own} - shares]
     frame = frame.assign(**{name: uniform(frame, name) for name in names})
 
     columns = list(frame)

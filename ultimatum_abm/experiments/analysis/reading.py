@@ -18,9 +18,9 @@ from .parameter_columns import (
     without_idle_conditions,
     without_idle_policy,
 )
-from .summary import MEASURES, POLICY, SOURCE, Origin, Summary
+from .summary import LENGTHS, MEASURES, POLICY, SOURCE, Origin, Summary
 
-_KEPT = (*MEASURES, "replicates")  # blank where a frame does not say
+_KEPT = (*MEASURES, *LENGTHS, "replicates")  # blank where a frame does not say
 
 
 def read_summary(given: Any) -> Summary:

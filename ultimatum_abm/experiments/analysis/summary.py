@@ -8,12 +8,13 @@ from typing import Any, NamedTuple, Self
 
 import pandas as pd
 
-from ...parameters import DEFAULTS, RELEASED_NAMES, SYMBOLS, Parameters, of_game
+from ...parameters import DEFAULTS, GENERATIONS_RUN, RELEASED_NAMES, SYMBOLS, Parameters, of_game
 from ...text.errors import InputError, quoted, suggestion
 from ...text.parsing import plain_name
 
 POLICY = ("scheme", "target", "threshold", "theta")  # what the paper's investor chooses
 MEASURES = ("fairness", "fairness_se", "cost", "cost_se")
+LENGTHS = (GENERATIONS_RUN, f"{GENERATIONS_RUN}_se")  # only where a scenario sets `stop`
 SOURCE = "investor"  # the column that tells several summaries apart
 _CLASSIC_AXES = (("theta", "threshold"), ("temptation", "sucker"))
 DEFAULTS_FOLLOW = {"target": "game", "goal": "game", "mutation_rate": "update"}
@@ -91,6 +92,11 @@ class Summary:
     @property
     def spends(self) -> bool:
         return bool((self.frame.cost > 0).any())
+
+    @property
+    def lengths(self) -> list[str]:
+        """The columns that say how long runs lasted, if these results have them."""
+        return list(LENGTHS) if self.frame[GENERATIONS_RUN].notna().any() else []
 
     @property
     def has_errors(self) -> bool:
