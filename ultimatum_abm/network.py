@@ -27,7 +27,8 @@ class Network:
     """Simple and undirected. Player i's neighbours are `targets[offsets[i] : offsets[i + 1]]`."""
 
     side: int | None = None  # of a torus
-    labels: Sequence[Any] | None = None  # the user's names for the players
+    labels: Sequence[Any] | None = None  # what the user calls the players, each its own
+    names: Sequence[str] | None = None  # that a file keeps beside ids, which are then the labels
     self_loops = repeats = 0  # that were dropped
     statement = ""  # what was read, in words
     noted = False  # whether a note has said that already
@@ -81,6 +82,12 @@ class Network:
         """Its place in a Mesa space: (x, y) on a torus, and elsewhere its label or number."""
         if self.side:
             return player % self.side, player // self.side
+        return player if self.labels is None else self.labels[player]
+
+    def name_of(self, player: int) -> Any:
+        """What to show for it: its name if it has one, else its label or number."""
+        if self.names and self.names[player]:
+            return self.names[player]
         return player if self.labels is None else self.labels[player]
 
     def to_networkx(self) -> Any:

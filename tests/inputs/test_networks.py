@@ -68,6 +68,7 @@ def zipped(**files):
         "".join(f"{int(a):.18e} {int(b):.18e}\n" for a, b in map(str.split, LINKS.splitlines())),
         *(LINKS.encode(encoding) for encoding in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32")),
         *(packer.compress(LINKS.encode()) for packer in (bz2, lzma)),
+        bz2.compress(LINKS.encode(), 5),
         gzip.compress(LINKS.encode(), mtime=0),
     ],
     ids=lambda content: repr(content[:30]),
@@ -75,7 +76,7 @@ def zipped(**files):
 def test_edge_lists_as_people_get_them(read, content):
     network = read(content)
     assert (list(network.labels), network.pairs().tolist()) == ([1, 2, 3, 10], PAIRS)
-    assert network.statement == "net.txt: 4 players, 4 links."
+    assert network.statement.startswith("net.txt: 4 players, 4 links. Read as an edge list, from")
 
 
 @pytest.mark.parametrize("chunk", [opening.CHUNK, 256])
@@ -135,8 +136,8 @@ def test_any_labels_from_networkx():
 
 @pytest.mark.parametrize(("above", "line"), [("My network\n\nfrom to\n", 3), ("pupil friend\n", 1)])
 def test_lines_taken_for_a_title_or_a_header_are_stated(read, above, line):
-    said = f"net.txt: 4 players, 4 links. Links start below line {line}."
-    assert read(above + LINKS).statement == said
+    said = f"; the first link joins 1 and 2. Links start below line {line}."
+    assert read(above + LINKS).statement.endswith(said)
 
 
 @pytest.mark.parametrize(
@@ -200,7 +201,7 @@ def test_archives_and_workbooks(read, tmp_path):
         ),
         ("# Nodes: 9 Edges: 12\n" + LINKS, "announces 12 links, but lists 4"),
         (LINKS + "3 l0\n", "line 5 has 'l0'"),
-        ("pupil,friend\nAnn,Bo\nBo,Cy\n", "Line 1 was read as a link"),
+        ("Pupil,Friend\nAnn,Bo\nBo,Cy\n", "Line 1 was read as a link"),
         ("ann bo\n#tag bo\n", "Line 2, and any like it, was taken for a comment"),
         ("Ann Bob\nBob ann\n", "'Ann' and 'ann' are different players"),
         ("Zoë Ann\n".encode("cp1252"), "not UTF-8"),
@@ -231,10 +232,8 @@ def test_what_a_graph_loses_is_said():
         ('source,target\nAnn,"Bo\nBo,Cy\n', "line 2: a quote is not closed"),
         ("source,target\n1,2\n2,3\n#N/A,3\n", "line 4: a link needs two"),
         ("Ann Bo\nMr Hi Bo\n", "line 2: .* needs quotes"),
-        ("(0, 0) (0, 1) {}\n", "line 1: .* needs quotes"),
+        ("Mr Hi Bo {}\n", "line 1: .* needs quotes"),
         ("1 2 3 4 5 6\n2 3\n", "line 2: .* A line holds one link"),
-        ("0 1 1\n1 0 0\n1 0 0\n", "adjacency matrix"),
-        (",a,b,c\na,0,2,3\nb,2,0,0\nc,3,0,0\n", "adjacency matrix"),
         ("Id,Label\n1,Ann\n", "table of nodes"),
         ('{"nodes": [], "links": []}', "not a format that we read"),
         ("graph G {\na -- b\n}", "not a format that we read"),

@@ -26,6 +26,7 @@ def save_network(network: Network, path: Path) -> None:
     labels = None if network.labels is None else list(network.labels)
     about = {"format": FORMAT, "name": network.name, "players": network.players}
     about |= {"digest": network.digest, "statement": network.statement, "labels": labels}
+    about |= {"names": list(network.names)} if network.names else {}
     text = np.frombuffer(json.dumps(about, default=_as_data).encode(), np.uint8)
     path.parent.mkdir(parents=True, exist_ok=True)
     with replacing(path) as scratch, scratch.open("wb") as file:
@@ -75,7 +76,10 @@ def _rebuilt(about: dict[str, Any], ends: Any) -> Network:
     if labels is not None:
         labels = [_as_label(label) for label in labels]
     network = Network.from_links(str(about["name"]), players, ends, labels)
-    if network.digest != about["digest"] or (labels is not None and len(labels) != players):
+    if "names" in about:
+        network.names = list(map(str, about["names"]))
+    counts = {len(each) for each in (labels, network.names) if each is not None}
+    if network.digest != about["digest"] or counts - {players}:
         raise ValueError("not what was saved")
     network.statement = str(about["statement"])
     return network

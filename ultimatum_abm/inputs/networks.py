@@ -1,6 +1,7 @@
 """A user's own network, from a file or from networkx."""
 
-from os import PathLike
+import re
+from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +10,7 @@ from ..text.errors import InputError, located, note, quoted
 from ..text.wording import counted
 from .kept_networks import find_kept, load_network, save_network, split_digest
 from .network_files import read_file
+from .network_files.choice import Choice, split_choice
 from .network_files.links import Links
 
 __all__ = ["load_network", "read_network", "save_network"]
@@ -21,15 +23,20 @@ def read_network(
     max_players: int = MAX_PLAYERS,
     max_links: int = MAX_LINKS,
 ) -> Network:
-    """Players are numbered in the order of their labels, so a graph runs alike in any format."""
+    """The network in `source`: a graph, a file, or a file with two columns, as `FILE:2,3`.
+
+    `name` is for an upload, whose path means nothing to the user. Players are numbered in the
+    order of their labels, so a graph runs alike in any format.
+    """
     links = Links(min(max_players, MAX_PLAYERS), min(max_links, MAX_LINKS))
     if isinstance(source, str | PathLike):
-        path = Path(source)
-        if split_digest(path.name) and not path.exists():
-            return _named_by_results(path)
-        with located(name or str(source)):
-            read_file(path, name or path.name, links)
-            network = links.network(_short(name or path.name))
+        if split_digest(Path(source).name) and not Path(source).exists():
+            return _named_by_results(Path(source))
+        file, columns = split_choice(fspath(source))
+        own_name = name or Path(file).name
+        with located(name or file):
+            read_file(Path(file), own_name, links, Choice(None if name else file, columns))
+            network = links.network(_short(own_name + _as_suffix(columns)))
     elif is_graph(source):
         _read_graph(source, links)
         network = links.network(_short(name or str(source.name) or "graph"))
@@ -62,7 +69,7 @@ def _named_by_results(path: Path) -> Network:
     if kept := find_kept(path):
         return kept
     name, digest = split_digest(path.name) or ("", "")
-    if not path.with_name(name).is_file():
+    if not Path(split_choice(str(path.with_name(name)))[0]).is_file():
         raise InputError(
             f"The network {path.name} is kept in its sweep's folder, under networks/. "
             "Put the plan in that folder, or name the network's own file."
@@ -71,6 +78,11 @@ def _named_by_results(path: Path) -> Network:
     if not network.digest.startswith(digest):
         raise InputError(f"{name} has changed since it was {path.name}. To use it, write {name}.")
     return network
+
+
+def _as_suffix(columns: str | None) -> str:
+    """Results name a network as a file in their folder, so it can have no slash."""
+    return "" if columns is None else ":" + re.sub(r"[\\/]", "_", columns)
 
 
 def _short(name: str) -> str:
@@ -87,10 +99,13 @@ def _state(network: Network, links: Links) -> None:
     sentences = [f"{network.name}: {size}."]
     if alone := int((network.degrees == 0).sum()):
         sentences.append(f"Without neighbours: {alone:,}.")
-    if links.remark:
-        sentences.append(links.remark)
     if dropped:
         sentences.append(f"Dropped: {', '.join(dropped)}.")
+    if links.taken_as:
+        one, other = (quoted(network.name_of(player)) for player in links.first_link)
+        sentences.append(f"Read as {links.taken_as}; the first link joins {one} and {other}.")
+    if links.remark:
+        sentences.append(links.remark)
     network.statement = " ".join([*sentences, *links.doubts.values()])
     network.noted = bool(dropped or links.doubts)
     if network.noted:

@@ -60,5 +60,7 @@ def path_of(name: str, value: object, folder: Path | None = None) -> Path | None
         return None
     if os.path.isfile(path):  # noqa: PTH113 (Path's raises for a long name)
         return path
+    if name == "network" and ":" in value:  # FILE:2,3
+        return path
     typed = name == "game" and (_MATRIX.search(value) or ": " in value)
     return path if _FILE_NAME.search(value) and not typed else None

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ..inputs.kept_networks import split_digest
+from ..inputs.network_files.choice import split_choice
 from ..inputs.own_files import path_of, read_one
 from ..text.errors import note
 
@@ -25,9 +26,9 @@ class NamedFiles:
         if key in self.contents:
             return self.contents[key]
         path = path_of(name, value, self.folder)
-        if path and not os.path.exists(path):  # noqa: PTH110 (Path's raises for a long name)
+        if path and not _exists(path):
             path = path_of(name, str(value).replace("\\", "/"), self.folder)  # written on Windows
-        if key in self.kept and not (path and os.path.exists(path)):  # noqa: PTH110
+        if key in self.kept and not (path and _exists(path)):
             if not split_digest(key):
                 note(f"{value} is not there, so the sweep's own copy of it is used.")
             self.contents[key] = self.kept[key]
@@ -42,3 +43,8 @@ class NamedFiles:
             # The value is held too, so that no other can come to have its id.
             self._read[name, identity] = value, read_one(name, value)
         return self._read[name, identity][1]
+
+
+def _exists(path: Path) -> bool:
+    file = split_choice(str(path))[0]
+    return os.path.exists(file)  # noqa: PTH110 (Path's raises for a long name)

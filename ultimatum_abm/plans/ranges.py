@@ -182,7 +182,7 @@ def _words(name: str, given: str) -> list[str]:
     marks = "[;,]"
     if name in ("target", "goal"):
         marks = "[;,]" if "+" in given else ";"
-    elif name == "start" or (name in ("game", "network") and "." in given):
+    elif name == "start" or (name in ("game", "network") and re.search("[.:]", given)):
         marks = ";"
     parts = [part.strip() for part in re.split(marks, given) if part.strip()]
     pair = sorted(part.upper() for part in parts)

@@ -109,13 +109,18 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
         self._check_for_end()
 
     def nodes_frame(self) -> pd.DataFrame:
-        """A row a player: its label, degree and strategy, and how its latest games went."""
+        """A row a player: its label, degree and strategy, and how its latest games went.
+
+        If the network's file keeps names beside its ids, they are in a last column, `name`.
+        """
         graph = self.interaction_graph
         labels = range(graph.players) if graph.labels is None else graph.labels
         names = np.array(self.stage_game.strategies, object)[self.lattice.ravel()]
         columns = {"label": list(labels), "degree": graph.degrees, "strategy": names}
         if games := self.last_round():
             columns |= {"score": games.scores.ravel(), "paid": games.payments.ravel()}
+        if graph.names:
+            columns["name"] = graph.names
         return pd.DataFrame(columns).rename_axis("player")
 
     # The past

@@ -77,7 +77,9 @@ def test_editing_the_matrix():
 def test_uploads_say_what_was_read():
     run = playback()
     upload(run, "network", "C:\\fakepath\\star.txt", STAR)
-    assert run.remark == "star.txt: 5 players, 5 links. Dropped: 1 self-loop."
+    assert run.remark.startswith(
+        "star.txt: 5 players, 5 links. Dropped: 1 self-loop. Read as an edge list"
+    )
     upload(run, "game", "hawks.csv", "\ufeff;Hawk;Dove\r\nHawk;-0,5;2\r\nDove;0;1\r\ngoal;Dove")
     given = run.settings[0]
     assert (given.game, given.goal, given.players) == ("Hawk: -0.5 2 / Dove: 0 1", "Dove", 5)

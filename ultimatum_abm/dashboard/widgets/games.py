@@ -24,8 +24,8 @@ _UPLOADS = {
     ),
     "network": (
         "Upload a network",
-        f"An edge list, GraphML, GML, Pajek or Matrix Market: up to {_MEGABYTES}, "
-        f"{MAX_PLAYERS:,} players and {MAX_LINKS:,} links.",
+        f"An edge list, an adjacency matrix, a two-mode table, GraphML, GEXF, GML, Pajek or "
+        f"Matrix Market: up to {_MEGABYTES}, {MAX_PLAYERS:,} players and {MAX_LINKS:,} links.",
     ),
 }
 

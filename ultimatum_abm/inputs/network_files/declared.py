@@ -1,6 +1,7 @@
 """Nodes of formats that declare each one by an id, before or after its links."""
 
 from ...text.errors import InputError, quoted
+from ...text.wording import counted
 from .links import Links, checked
 from .opening import Text
 
@@ -8,7 +9,7 @@ from .opening import Text
 class Declared:
     def __init__(self, text: Text, links: Links) -> None:
         self.text, self.links = text, links
-        self.names: dict[int, str] = {}
+        self.boxes: set[int] = set()  # nodes that a drawing puts around a group of others
         self._awaited: dict[str, int] = {}  # the line of the first link to each
 
     def node(self, key: str | None) -> int:
@@ -19,7 +20,7 @@ class Declared:
         return self.links.player(key)
 
     def name(self, number: int, name: str) -> None:
-        self.names.setdefault(number, checked(name.strip()))
+        self.links.names.setdefault(number, checked(name.strip()))
 
     def edge(self, source: str | None, target: str | None) -> None:
         if source is None or target is None:
@@ -29,8 +30,11 @@ class Declared:
                 self._awaited[key] = self.text.line
         self.links.add(source, target)
 
-    def check_all_came(self) -> None:
+    def finish(self) -> None:
         for key, line in self._awaited.items():
             self.text.line = line
             raise InputError(f"an edge leads to {quoted(key)}, but no node has that id.")
         self.text.line = 0
+        if self.boxes and (unlinked := self.boxes.difference(self.links.ends)):
+            self.links.leave_out(unlinked)
+            self.links.drop(f"the frame of {counted(len(unlinked), 'group')}")

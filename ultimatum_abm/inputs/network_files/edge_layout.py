@@ -1,175 +1,199 @@
-"""How an edge list is laid out, from its first lines: separator, header and the ends' columns."""
+"""Where an edge list's links start, and which two columns hold their ends."""
 
-import csv
-import re
-from dataclasses import dataclass
-from itertools import islice
+from dataclasses import dataclass, field
+from itertools import pairwise
 
 from ...text.errors import InputError, quoted
-from .links import WHOLE
+from .choice import Choice, Pair
+from .ends import Columns
+from .headers import are_twins, header_by_contrast, heads_an_index, named_ends, names_a_time, wholes
+from .other_formats import refuse_by_rows
+from .rows import MOST_TITLES, Dialect, Rows, Sample, words_of
 
-COMMENT = ("#", "%", "//")
-NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
-MATRIX = (
-    "this looks like an adjacency matrix. Save it as a list with a link a line, "
-    "under the names source and target, or as Matrix Market."
-)
-_ATTRIBUTES = re.compile(r"[\s,;](\{(?:'.*)?\})\s*$")  # as networkx writes them
-_WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
-_NODE = "(?:node|vertex|id|name|label|user|player)*"
-_END_NAMES = [
-    (re.compile(_NODE + one + _NODE), re.compile(_NODE + other + _NODE))
-    for one, other in map(
-        str.split,
-        (
-            *("source target", "from to", "src (?:dst|dest|tgt|trg)", "source destination"),
-            *("origin destination", "start end", "head tail", "ego alter", "sender receiver"),
-        ),
-    )
-] + [(re.compile(r"(node|vertex|id|name|user|player|person)_?[1a]"), re.compile(r"\D+_?[2b]"))]
-_SHORT_NAMES = (["u", "v"], ["i", "j"], ["v1", "v2"], ["x1", "x2"])  # unless they are players
-_SAMPLE, _TITLES = 200, 10
+_FOR_HEADER = 200  # rows
 
 
 @dataclass
 class Layout:
-    separator: str  # a space stands for any run of spaces and tabs
+    dialect: Dialect
     first_line: int = 1  # below any titles and header
     header: list[str] | None = None
-    columns: tuple[int, int] = (0, 1)
+    names: list[str] = field(default_factory=list)  # of the columns, from the header or a comment
+    columns: Pair = (0, 1)
     width: int = 2
-    guessed: bool = False  # that the lines above `first_line` are no links
+    named: bool = False  # the file or the user says which columns hold the ends
+    has_titles: bool = False  # or a header whose names we do not know
     numbered: bool = False  # players go by numbers
+    doubt: str = ""
 
-    def split(self, line: str) -> tuple[list[str], str]:
-        """A line's cells, and networkx's dict of attributes if it ends in one."""
-        attributes = ""
-        if line.rstrip().endswith("}") and (found := _ATTRIBUTES.search(line)):
-            line, attributes = line[: found.start()], found[1]
-        if self.separator == " ":
-            line = line.partition(" # ")[0]
-            if '"' not in line:
-                return line.split(), attributes
-            words = _WORD.findall(line)
-            return [bare or inner.replace('""', '"') for inner, bare in words], attributes
-        if '"' not in line:
-            cells = line.split(self.separator)
-        else:
-            try:
-                cells = next(
-                    csv.reader([line + "\n"], delimiter=self.separator, skipinitialspace=True)
-                )
-            except csv.Error as error:
-                raise InputError(f"{error}.") from None
-        return [cell if cell.endswith("\n") else cell.strip() for cell in cells], attributes
+    def columns_in_words(self, columns: Pair) -> str:
+        if max(columns) < len(self.names):
+            return " and ".join(quoted(self.names[at]) for at in columns)
+        return " and ".join(str(at + 1) for at in columns)
 
 
-def find_layout(head: str) -> Layout:
-    numbered = enumerate(head.split("\n"), 1)
-    filled = ((at, line) for at, line in numbered if line.strip(' \t,;|"'))
-    data = ((at, line) for at, line in filled if not line.lstrip().startswith((*COMMENT, "sep=")))
-    sample = dict(islice(data, _SAMPLE))
-    layout = Layout(_separator(list(sample.values())))
-    rows = {at: layout.split(line[:10_000])[0] for at, line in sample.items()}
-    if not rows:
+def find_layout(sample: Sample, choice: Choice) -> Layout:
+    layout = Layout(sample.dialect)
+    if not sample.rows:
         return layout
-    layout.first_line = min(rows)
-    _find_header(layout, rows)
-    below = [row for at, row in rows.items() if at >= layout.first_line]
-    layout.width = len(layout.header or (below[0] if below else "ab"))
-    if layout.header and below and all(len(row) == layout.width + 1 for row in below):
-        if all(line.startswith('"') for line in sample.values()):  # R's row names have no heading
-            layout.header.insert(0, "")
-            layout.columns = layout.columns[0] + 1, layout.columns[1] + 1
-        layout.width += 1
-    layout.numbered = 2 * sum(_wholes(row, layout.columns) == 2 for row in below) > len(below)
+    start = _take_header(layout, sample, choice)
+    if not (layout.named or choice.names):
+        refuse_by_rows(sample, start)
+    layout.first_line = sample.numbers[start - 1] + 1 if start else sample.numbers[0]
+    below = [row for row in sample.rows[start:] if row != layout.header]
+    _take_width(layout, sample, below[:_FOR_HEADER])
+    if not layout.header and len(comment := sample.comment_above()) == layout.width:
+        layout.names = comment if _names_columns(comment, choice) else []
+    if choice.names:
+        _take_choice(layout, sample, choice, start)
+    elif below:
+        _weigh_columns(layout, sample, choice, below, start)
+    below = below[:_FOR_HEADER]
+    layout.numbered = 2 * sum(wholes(row, layout.columns) == 2 for row in below) > len(below)
     return layout
 
 
-def _separator(lines: list[str]) -> str:
-    bare = [re.sub(r'"[^"]*"', "q", line).strip(" ") for line in lines]
-    if any(line.endswith("}") and re.search(r" \{['}]", line) for line in bare):
-        return " "
-
-    def mostly(pattern: str) -> bool:
-        return 2 * sum(bool(re.match(pattern, line)) for line in bare) > len(bare)
-
-    if mostly(r"\s*\d+\s+\d+(\s|$)") and not mostly(r"(?!\d+\t\d+(\t|$)).*[;|]|\d+\t\d+(\t|$)"):
-        return " "
-    if mostly(r"[^\s,;|]+ +[^\s,;|]+ +-?\d+,\d+$"):  # a weight with a decimal comma
-        return " "
-    counts = {mark: sum(mark in line for line in bare) for mark in "\t;,|"}
-    best = max(counts, key=counts.__getitem__)
-    if best == "\t" and any(re.fullmatch(r"\d+ +\d+\s*", line) for line in bare):
-        return " "
-    return best if 2 * counts[best] >= max(1, len(bare)) else " "
-
-
-def _find_header(layout: Layout, rows: dict[int, list[str]]) -> None:
-    lines, cells = list(rows), list(rows.values())
-    known = _known_header(cells)
-    if not (found := known or _unknown_header(cells)):
-        return
-    place, columns = found
-    header, below = cells[place], [row for row in cells[place + 1 :] if row != cells[place]]
-    players = {row[at] for row in below for at in columns if at < len(row)}
-    above = (row[at] for row in cells[: place + 1] for at in columns if at < len(row))
+def _take_header(layout: Layout, sample: Sample, choice: Choice) -> int:
+    """How many rows lie above the links."""
+    rows = sample.rows[:_FOR_HEADER]
+    if found := _named_header(rows, choice):
+        place, header, columns, layout.named = found
+    else:
+        margin = min(next((at for at, cell in enumerate(row) if cell), 0) for row in rows)
+        layout.columns = columns = margin, margin + 1
+        if (contrasting := header_by_contrast([row[margin:] for row in rows])) is None:
+            return 0
+        place, header = contrasting, rows[contrasting]
+    below = [row for row in rows[place + 1 :] if row != header]
+    ends = choice.numbers or columns
+    players = {row[at] for row in below for at in ends if 0 <= at < len(row)}
+    above = (row[at] for row in rows[: place + 1] for at in ends if 0 <= at < len(row))
     recurs = any(name in players and not name.isdigit() for name in above)
-    if recurs and not (known and not place and header[columns[0]].lower() in ("source", "from")):
-        return  # they are links after all
-    layout.columns, layout.first_line = columns, lines[place] + 1
-    layout.guessed = place > 0 or recurs or not known
-    if known or (below and len(header) == len(below[0])):
-        layout.header = header
+    certain = found and not place and header[columns[0]].lower() in ("source", "from")
+    if recurs and not certain and not choice.among(header):
+        layout.named = False
+        return 0  # they are links after all
+    layout.columns, layout.has_titles = columns, place > 0 or recurs or not found
+    if found or (below and len(header) == len(below[0])):
+        layout.header = layout.names = list(header)
+    return place + 1
 
 
-def _known_header(rows: list[list[str]]) -> tuple[int, tuple[int, int]] | None:
-    """Its place among the rows, and the columns of the two ends."""
-    for place, row in enumerate(rows[:_TITLES]):
-        if columns := _end_columns(row, rows[place + 1 :]):
-            return place, columns
-        if _wholes(row, (0, 1)) == 2:
+def _named_header(rows: Rows, choice: Choice) -> tuple[int, list[str], Pair, bool] | None:
+    """Its place, its cells, the columns of the ends, and whether it calls them so."""
+    headers = [_as_typed(row, len(rows[-1])) for row in rows[:MOST_TITLES]]
+    for place, header in enumerate(headers if not choice.numbers else ()):
+        if columns := choice.among(header):
+            return place, header, columns, True
+    for place, header in enumerate(headers):
+        if columns := named_ends(header, rows[place + 1 :]):
+            return place, header, columns, True
+        if heads_an_index(header, rows[place + 1 :]):
+            return place, header, (1, 2), False
+        if wholes(header, (0, 1)) == 2:
             break
     return None
 
 
-def _unknown_header(rows: list[list[str]]) -> tuple[int, tuple[int, int]] | None:
-    """With names that we do not know, a header is words above numbers."""
-    words = next((n for n, row in enumerate(rows) if _wholes(row, (0, 1))), 0)
-    first, later = rows[0], rows[max(1, words) :]
-    numbered = sum(_wholes(row, (0, 1)) == 2 for row in later)
-    if 0 < words <= _TITLES and 3 * numbered > 2 * len(later):
-        return words - 1, (0, 1)
-    if later and len(first) > 2 and all(len(row) == len(first) for row in later):
-        weighted = all(NUMBER.fullmatch(row[2]) for row in later)
-        if weighted and first[2] and not NUMBER.fullmatch(first[2]):
-            return 0, (0, 1)
-    return None
+def _as_typed(row: list[str], width: int) -> list[str]:
+    """Headings that were added by hand may have spaces between them, where the rows have tabs."""
+    words = words_of(row)
+    return words if len(words) == width and {"source", "target"} <= set(words) else row
 
 
-def _end_columns(row: list[str], below: list[list[str]]) -> tuple[int, int] | None:
-    """Where a row that is a header has the two ends."""
-    names = [re.sub(r"[\W_]", "", cell.lower()[:50]) for cell in row]
-    for patterns in _END_NAMES:
-        one, other = ([n for n, name in enumerate(names) if p.fullmatch(name)] for p in patterns)
-        if one and other:
-            columns = one[0], other[0]
-            return columns if patterns is not _END_NAMES[-1] or _unique(row, below) else None
-    if names[:2] == ["id", "label"]:
-        raise InputError(f"{quoted(row[0])} heads a table of nodes. Give the table of edges.")
-    if len(row) > 2 and not row[0] and row[1] and row[2] and below and below[0][0]:
-        side = [cells[0] for cells in below]
-        if side == row[1 : len(side) + 1] and len(side) > 1 + (row[1] == "0"):
-            raise InputError(MATRIX)
-        return 1, 2  # after the index of pandas or R
-    return (0, 1) if names[:2] in _SHORT_NAMES and _unique(row, below) else None
+def _names_columns(comment: list[str], choice: Choice) -> bool:
+    """Most comments are prose, and may have as many words as there are columns by chance."""
+    twins = any(are_twins(*pair) for pair in pairwise(comment))
+    return bool(twins or choice.among(comment) or named_ends(comment, []))
 
 
-def _unique(row: list[str], below: list[list[str]]) -> bool:
-    """Whether no cell of a row comes again, nor one like it: node3 below node1 and node2."""
-    stems = {cell.rstrip("0123456789") for cell in row[:2]} - {""}
-    return not any(cell.rstrip("0123456789") in stems for cells in below for cell in cells[:2])
+def _take_width(layout: Layout, sample: Sample, below: Rows) -> None:
+    layout.width = len(layout.header or (below[0] if below else "ab"))
+    if layout.header and below and all(len(row) == layout.width + 1 for row in below):
+        lines = map(sample.line_of, range(len(below)))
+        if all(line.startswith('"') for line in lines):  # R's row names have no heading
+            layout.header.insert(0, "")
+            layout.columns = layout.columns[0] + 1, layout.columns[1] + 1
+        layout.width += 1
 
 
-def _wholes(row: list[str], columns: tuple[int, int]) -> int:
-    return sum(at < len(row) and bool(WHOLE.fullmatch(row[at])) for at in columns)
+def _take_choice(layout: Layout, sample: Sample, choice: Choice, start: int) -> None:
+    first = max(0, start - 1)
+    if not (columns := choice.numbers or choice.among(layout.names)):
+        raise choice.not_found(layout.names or sample.rows[first], sample.line_of(first))
+    if columns[0] == columns[1] or not all(0 <= at < layout.width for at in columns):
+        raise InputError(
+            f"choose two different columns from 1 to {layout.width}, not {quoted(choice.text)}. "
+            f"The first row is {quoted(sample.line_of(first))}."
+        )
+    layout.columns, layout.named = columns, True
+
+
+def _weigh_columns(layout: Layout, sample: Sample, choice: Choice, below: Rows, start: int) -> None:
+    """Keep the columns found so far, unless there is as much evidence for two others."""
+    cells = Columns(
+        [row for row in below if len(row) > 2], 0 if layout.named else layout.columns[0]
+    )
+    if layout.names and not (layout.header or _take_comment(layout, cells)):
+        layout.names = []  # it was prose
+    usual, names = layout.columns, layout.names
+    following = usual[1], usual[1] + 1
+    rival = _named_rival(names, usual, cells) if layout.named else _rival(names, usual, cells)
+    if not layout.named and rival == following and _twins(names, rival):
+        layout.columns, layout.named = rival, True
+    elif rival:
+        raise InputError(
+            f"we cannot tell which two columns hold the players. The first row is "
+            f"{quoted(sample.line_of(start))}. If they are columns "
+            f"{layout.columns_in_words(rival)}, "
+            f"{choice.advice(rival, layout.width, bool(layout.header))} "
+            f"Choose any other two in the same way.{_other_causes(layout, below)}"
+        )
+    elif not (layout.named or _twins(names, usual)) and cells.are_strangers(usual):
+        layout.doubt = (
+            "These two columns seem to have no player in common. If the links are in others, "
+            f"such as {layout.columns_in_words(following)}, "
+            f"{choice.advice(following, layout.width, bool(layout.header))}"
+        )
+
+
+def _take_comment(layout: Layout, cells: Columns) -> bool:
+    """Take the ends that a comment names. False if the cells speak against them."""
+    if ends := named_ends(layout.names, []):
+        if cells.sharing(ends) < cells.sharing(layout.columns):
+            return False
+        layout.columns, layout.named = ends, True
+    return True
+
+
+def _rival(names: list[str], usual: Pair, cells: Columns) -> Pair | None:
+    following = usual[1], usual[1] + 1
+    if _twins(names, usual) and not cells.are_measures(usual):
+        return None
+    after_a_time = len(names) > following[1] and names_a_time(names[usual[0]])
+    if after_a_time and (
+        _twins(names, following) or cells.sharing(following) >= cells.sharing(usual)
+    ):
+        return following
+    return cells.rival(usual)
+
+
+def _named_rival(names: list[str], named: Pair, cells: Columns) -> Pair | None:
+    """From and to, or start and end, can also be when a link lasted."""
+    if named[0] < 2 or names[named[0]].lower() == "source":
+        return None
+    also_named = _twins(names, (0, 1)) and cells.sharing((0, 1)) > cells.sharing(named)
+    return (0, 1) if also_named or cells.are_measures(named) else None
+
+
+def _twins(names: list[str], columns: Pair) -> bool:
+    return max(columns) < len(names) and are_twins(*(names[at] for at in columns))
+
+
+def _other_causes(layout: Layout, below: Rows) -> str:
+    words = [not cell[:1].isdigit() for cell in below[0]]
+    if layout.dialect.separator == " " and sum(words) > 2:
+        return " A name with a space in it needs quotes."
+    if not any(words[1:]) and (layout.header or len(below) == layout.width):
+        return " A matrix needs names across the top and down the side, and 0 for no link."
+    return ""

@@ -4,22 +4,26 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-import numpy as np
-
 from ...text.errors import InputError, quoted
 from ...text.parsing import plain
 from ...text.sheets import FAILED
-from .edge_layout import COMMENT, MATRIX, NUMBER, Layout, find_layout
+from .choice import Choice
+from .edge_layout import Layout, find_layout
+from .first_row import FirstRow
 from .links import WHOLE, Links
 from .opening import Text
+from .rows import COMMENT, MISSING, MOST_LIST_COLUMNS, NUMBER, Sample
 
-_MISSING = ("NA", "NaN", "nan", "<NA>", "NULL", "None")
-_MOST_RAGGED = 4  # KONECT's weight and time may be left out
 _NO_LOSS = ("", "undirected")
 
 
-def read_edge_list(text: Text, links: Links) -> None:
-    reader = _Reader(text, links, find_layout(text.head))
+def read_edge_list(text: Text, links: Links, sample: Sample, choice: Choice) -> None:
+    layout = find_layout(sample, choice)
+    starts_with_links = sample.numbers[:1] == [layout.first_line] and not layout.names
+    first = FirstRow(sample, layout, choice) if starts_with_links else None
+    if first and first.counts:
+        layout.width = len(sample.rows[1])
+    reader = _Reader(text, links, layout, first)
     for block in text.blocks():
         if not reader.take_at_once(block):
             for line in text.lines(block):
@@ -39,16 +43,17 @@ def _look_alikes(labels: Iterable[Any]) -> tuple[str, ...]:
 
 
 class _Reader:
-    def __init__(self, text: Text, links: Links, layout: Layout) -> None:
-        self.text, self.links, self.layout = text, links, layout
+    def __init__(self, text: Text, links: Links, layout: Layout, first: FirstRow | None) -> None:
+        self.text, self.links, self.layout, self.first = text, links, layout, first
+        self.separator = separator = layout.dialect.separator
         self.extras = [at for at in range(layout.width) if at not in layout.columns]
         self.preamble = "\n".join(re.findall(r"(?m)^[#%].*", text.head[:5000])).lower()
         # In KONECT's bipartite files each column counts from 1, and means other players.
         self.two_sides = bool(re.match(r"% ?bip\b", self.preamble))
         if re.search(r"^% ?asym\b|^# directed graph", self.preamble, re.MULTILINE):
             links.drop("direction")
-        gap = r"[ \t]++" if layout.separator == " " else re.escape(layout.separator)
-        cell = rf'[^\s"#%/{{{re.escape(layout.separator)}]++'
+        gap = r"[ \t]++" if separator == " " else re.escape(separator)
+        cell = rf'[^\s"#%/{{{re.escape(separator)}{"," * layout.dialect.commas_too}]++'
         end = r"(?:[1-9][0-9]{0,17}+|0)" if layout.numbered else cell
         row = gap.join(end if at in layout.columns else cell for at in range(layout.width))
         self.regular = re.compile(rf"(?:{row} *+\n)++")
@@ -60,7 +65,7 @@ class _Reader:
             return False
         if not self.regular.fullmatch(block) or (layout.header or ["\0"])[-1] + "\n" in block:
             return False
-        cells = block.replace(layout.separator, " ").split()
+        cells = block.replace(self.separator, " ").split()
         columns = [cells[at :: layout.width] for at in range(layout.width)]
         try:
             links.join_all(*(links.players(columns[at], layout.numbered) for at in layout.columns))
@@ -73,11 +78,17 @@ class _Reader:
 
     def take(self, line: str) -> None:
         layout = self.layout
-        cells, attributes = layout.split(line.lstrip("\ufeff"))
+        cells, attributes = layout.dialect.split(line.lstrip("\ufeff"))
         if line.lstrip().startswith(COMMENT) and self._is_comment(cells):
             return
         if self.text.line < layout.first_line or cells == layout.header or not any(cells):
             return
+        if self.first and self.first.counts and self.text.line == layout.first_line:
+            return  # until `finish`
+        self._take_link(line, cells, attributes)
+
+    def _take_link(self, line: str, cells: list[str], attributes: str) -> None:
+        layout = self.layout
         one, other = self._ends(line, cells, attributes)
         if self.two_sides:
             one, other = f"left {one}", f"right {other}"
@@ -91,31 +102,22 @@ class _Reader:
 
     def finish(self) -> None:
         layout, links = self.layout, self.links
-        if self._is_matrix():
-            raise InputError(MATRIX)
-        if layout.guessed:
+        links.taken_as = f"an edge list, from columns {layout.columns_in_words(layout.columns)}"
+        if layout.doubt:
+            links.doubts["columns"] = layout.doubt
+        if layout.has_titles:
             links.remark = f"Links start below line {layout.first_line - 1}."
+        if self.first and not self.first.counts:
+            self.first.check_for_header(links)
+        elif self.first and not self.first.are_counts(links):
+            self.text.line, line = layout.first_line, self.first.line
+            self._take_link(line, *layout.dialect.split(line))
+            self.text.line, links.ends = 0, links.ends[-2:] + links.ends[:-2]
         if alike := _look_alikes(links.numbers):
             links.doubts["alike"] = f"{' and '.join(map(quoted, alike))} are different players."
         stated = re.search(r"edges: (\d{1,12})|^% (\d{1,12}) \d+ \d+", self.preamble, re.MULTILINE)
         if stated and (count := int(stated[1] or stated[2])) > len(links):
             links.doubts["short"] = f"It announces {count:,} links, but lists {len(links):,}."
-        if layout.header or layout.numbered or layout.separator == " " or len(links) < 3:
-            return
-        later = np.frombuffer(links.ends, np.intc)[2:]
-        if later.min() > 1 and len(links.numbers) < len(links.ends):
-            links.doubts["header"] = (
-                f"Line {layout.first_line} was read as a link, of two players who have no other. "
-                "If it names the columns, write source and target there."
-            )
-
-    def _is_matrix(self) -> bool:
-        width, rows = self.layout.width, len(self.links)
-        if rows < 3 or width not in (rows, rows + 1):
-            return False
-        binary = self.links.numbers.keys() <= {"0", "1", "0.0", "1.0"}
-        numbers = all(NUMBER.fullmatch(str(label)) for label in self.links.numbers)
-        return binary or (width > _MOST_RAGGED and numbers and not self.layout.header)
 
     def _is_comment(self, cells: list[str]) -> bool:
         """Names can start with # too, as hashtags do."""
@@ -146,11 +148,12 @@ class _Reader:
             expected = 2 if attributes else layout.width
             raise InputError(
                 f"{quoted(line)} has {len(cells)} columns, not {expected}. "
-                "A line holds one link, and a name with a space or a separator needs quotes."
+                "A line holds one link, and a name with a space or a separator needs quotes. "
+                "We do not read adjacency lists, which give a player and all its neighbours."
             )
         ends = cells[first], cells[second]
         for end in ends if layout.numbered or "#" in line else ():
-            if FAILED.fullmatch(end) or (layout.numbered and end in _MISSING):
+            if FAILED.fullmatch(end) or (layout.numbered and end in MISSING):
                 raise InputError(f"a link needs two players, but the line is {quoted(line)}.")
             if layout.numbered and not end.isdigit() and not WHOLE.fullmatch(end):
                 doubt = f"Most players are numbers, but line {self.text.line} has {quoted(end)}."
@@ -160,13 +163,13 @@ class _Reader:
     def _may_differ(self, cells: list[str]) -> bool:
         """Whether the ends are certain in a line with more or fewer columns than the first."""
         layout = self.layout
-        if layout.separator != " " and (layout.header or not any(cells[layout.width :])):
+        if self.separator != " " and (layout.header or not any(cells[layout.width :])):
             return not any(cells[layout.width :])
-        few = max(len(cells), layout.width) <= _MOST_RAGGED
+        few = max(len(cells), layout.width) <= MOST_LIST_COLUMNS  # KONECT may leave some out
         return few and all(map(NUMBER.fullmatch, cells[2:]))
 
     def _drop(self, column: int, cell: str) -> None:
-        header = self.layout.header or []
+        header = self.layout.names
         name = header[column] if column < len(header) else None
         if cell.lower() in _NO_LOSS or name == "":
             return

@@ -11,11 +11,12 @@ from .opening import MAX_LINE, Text
 
 _TOKEN = re.compile(r'\n\s*|"[^"]*"?|#.*|[\[\]]|[^\s\[\]"]+')
 _KEY = re.compile(r"[A-Za-z_][\w.]*")
-_WANTED = {"id", "label", "name", "source", "target", "weight", "value"}
+_WANTED = {"id", "label", "name", "source", "target", "weight", "value", "isgroup"}
 _MAX_DEPTH = 100
 
 
 def read_gml(text: Text, links: Links) -> None:
+    links.taken_as = "GML"
     nodes = Declared(text, links)
     inside: list[str] = []
     entry: dict[str, str] = {}
@@ -50,8 +51,8 @@ def read_gml(text: Text, links: Links) -> None:
         key = None
     if inside or key:
         raise InputError("the file ends before its brackets are closed.")
-    nodes.check_all_came()
-    links.rename(nodes.names)
+    nodes.finish()
+    links.go_by_names()
 
 
 def _take(kind: str, entry: dict[str, str], nodes: Declared) -> None:
@@ -62,6 +63,8 @@ def _take(kind: str, entry: dict[str, str], nodes: Declared) -> None:
         number = nodes.node(entry.get("id"))
         if name := entry.get("label", entry.get("name")):
             nodes.name(number, name)
+        if entry.get("isgroup") == "1":
+            nodes.boxes.add(number)
 
 
 def _tokens(text: Text) -> Iterator[str]:

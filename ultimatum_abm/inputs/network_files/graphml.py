@@ -24,10 +24,11 @@ def read_graphml(text: Text, links: Links) -> None:
         raise InputError(
             f"the XML is broken or cut short ({expat.ErrorString(error.code)})."
         ) from None
-    reader.nodes.check_all_came()
+    reader.nodes.finish()
     # igraph and yEd make up the ids n0, n1 and so on, and keep the user's names beside them.
-    if all(re.fullmatch(r"n\d+(::n\d+)*", str(key)) for key in links.numbers):
-        links.rename(reader.nodes.names)
+    made_up = all(re.fullmatch(r"n\d+(::n\d+)*", str(key)) for key in links.numbers)
+    if made_up and links.taken_as == "GraphML":
+        links.go_by_names()
 
 
 class _Reader:
@@ -49,6 +50,10 @@ class _Reader:
         self.open.append(tag)
         if parent is None and tag not in ("graphml", "gexf"):
             raise InputError(f"this is <{tag[:30]}>, not GraphML. Was a web page saved by mistake?")
+        if parent is None:
+            self.links.taken_as = "GEXF" if tag == "gexf" else "GraphML"
+        if parent == "node" and tag in ("graph", "nodes"):
+            self.nodes.boxes.add(self.node)
         if len(self.open) > _MAX_DEPTH:
             raise InputError(f"elements are nested past the limit of {_MAX_DEPTH}.")
         if tag == "edge" and parent in ("graph", "edges"):
@@ -58,6 +63,8 @@ class _Reader:
                 self.links.drop("direction")
         elif tag == "node" and parent in ("graph", "nodes"):
             self.node = self.nodes.node(get("id"))
+            if parent == "nodes" and (label := get("label")):
+                self.nodes.name(self.node, label[:MAX_LABEL])
         elif tag == "data" and (kind := self.keys.get(get("key"))):
             if (kind, parent) in (("weight", "edge"), ("name", "node"), ("label", "node")):
                 self._listen(kind)

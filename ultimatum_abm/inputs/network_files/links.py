@@ -39,6 +39,9 @@ class Links:
         self.labels: Sequence[Any] | None = None  # by number, if not the keys of `numbers`
         self.dropped: dict[str, None] = {}
         self.doubts: dict[str, str] = {}  # a sentence on the first of each kind
+        self.names: dict[int, str] = {}  # by number: what a file calls the players beside their ids
+        self.taken_as = ""  # the format, in words
+        self.first_link: list[int] = []  # its players in the finished network
         self.remark = ""  # stated, but no cause for a note
         self.announced = 0  # entries that are on their way, but not in `ends`
 
@@ -78,6 +81,25 @@ class Links:
         self._make_room(len(ones))
         self.ends.frombytes(np.column_stack([ones, others]).astype(np.intc).tobytes())
 
+    def join_matrix(self, rows: NDArray[Any], columns: NDArray[Any], two_mode: bool) -> None:
+        """A matrix has each link on both sides of its diagonal, and that is no repeat."""
+        size = np.int64(self.max_players)
+        mirrored = np.isin(columns * size + rows, rows * size + columns)
+        if not (two_mode or mirrored.all()):
+            self.drop("direction")
+        once = ~mirrored | (rows <= columns)
+        self.join_all(rows[once], columns[once])
+
+    def leave_out(self, numbers: set[int]) -> None:
+        """Of what was numbered as a player, has no link, and turns out to be none."""
+        kept = {key: number for key, number in self.numbers.items() if number not in numbers}
+        places = np.zeros(len(self.numbers), np.intc)
+        places[list(kept.values())] = range(len(kept))
+        self.ends = array("i", places[np.frombuffer(self.ends, np.intc)].tobytes())
+        self.names = {int(places[n]): name for n, name in self.names.items() if n not in numbers}
+        self.numbers.clear()
+        self.numbers.update((key, at) for at, key in enumerate(kept))
+
     def drop(self, what: str) -> None:
         self.dropped[what] = None
 
@@ -86,12 +108,11 @@ class Links:
         if "weights" not in self.dropped and not re.fullmatch(r"1(\.0*)?", str(weight).strip()):
             self.drop("weights")
 
-    def rename(self, names: dict[int, str]) -> None:
-        """Use the names beside a file's ids, if each player has one of its own."""
-        if len(set(names.values()) - {""}) == len(self.labels or self.numbers):
-            self.labels = [names[number] for number in range(len(names))]
-        elif names:
-            self.drop("labels (some are missing or shared, so players go by their ids)")
+    def go_by_names(self) -> None:
+        """Use the names in place of a file's ids, if each player has one of its own."""
+        if len(set(self.names.values()) - {""}) == len(self.labels or self.numbers):
+            self.labels = [self.names[number] for number in range(len(self.names))]
+            self.names = {}
 
     def network(self, name: str) -> Network:
         if not self.ends:
@@ -101,7 +122,13 @@ class Links:
         labels, places = _in_order(given)
         ends = places[np.frombuffer(self.ends, np.intc)]
         self.ends = array("i")
-        return Network.from_links(name, len(labels), ends, labels)
+        network = Network.from_links(name, len(labels), ends, labels)
+        if any(text and text != str(given[number]) for number, text in self.names.items()):
+            by_place = {int(places[number]): text for number, text in self.names.items()}
+            network.names = [by_place.get(place, "") for place in range(len(labels))]
+        first = 2 * int(np.argmax(ends[::2] != ends[1::2]))  # that is no self-loop
+        self.first_link = ends[first : first + 2].tolist()
+        return network
 
     def _make_room(self, links: int) -> None:
         if len(self.ends) // 2 + links > self.max_links:

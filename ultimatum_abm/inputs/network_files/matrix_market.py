@@ -22,6 +22,7 @@ def read_matrix_market(text: Text, links: Links) -> None:
     if not (banner := _BANNER.match(text.head.lstrip().lower())):
         text.line = 1
         raise InputError("expected a line such as %%MatrixMarket matrix coordinate real general.")
+    links.taken_as = "Matrix Market"
     form, field, symmetry = banner.groups()
     sparse = form == "coordinate"
     # SciPy would mirror a symmetric matrix, and each link would seem to be repeated.

@@ -24,7 +24,8 @@ CHUNK = 2**18
 MAX_LINE = 10**6
 # A small archive can unpack to terabytes of nothing, so bytes are earned with players and links.
 _FREE_BYTES, _BYTES_AN_ENTRY, _MEAN_BYTES_A_LINK = 8 * 10**6, 4000, 200
-_PACKERS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh9": bz2, b"BZh1": bz2, b"\xfd7zXZ": lzma}
+_PACKERS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"\xfd7zXZ": lzma}
+_PACKERS |= {b"BZh%d" % level: bz2 for level in range(1, 10)}
 _NETWORK_NAME = re.compile(r"^out\.|\.(edges|edgelist|gexf|gml|graphml|mtx|net)$|edges\.\w+$", re.I)
 _DAMAGE = (EOFError, OSError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError)
 
@@ -36,7 +37,10 @@ class Text:
         self.suffix = PurePosixPath(re.sub(r"\.(gz|bz2|xz)$", "", name.lower())).suffix
         self.line = 0
         self._stream, self._links = stream, links
-        data = stream.read(CHUNK)
+        data = more = stream.read(CHUNK)
+        while len(more) == CHUNK and len(data) < 4 * MAX_LINE and _few_lines(data):
+            data += (more := stream.read(CHUNK))
+        self.is_short = len(more) < CHUNK  # so `head` is all of it
         self._encoding = decoding.marked_encoding(data) or _declared_encoding(data)
         self._decoder = io.IncrementalNewlineDecoder(
             codecs.getincrementaldecoder(self._encoding)("surrogateescape"), translate=True
@@ -178,6 +182,11 @@ def _sheet_as_csv(path: Path, links: Links) -> IO[bytes]:
     text = io.StringIO()
     csv.writer(text).writerows(filled.get("edges") or next(iter(filled.values()), []))
     return io.BytesIO(text.getvalue().encode())
+
+
+def _few_lines(data: bytes) -> bool:
+    """A large matrix has long rows, and it takes several to know it for one."""
+    return max(data.count(b"\n"), data.count(b"\r")) < 8
 
 
 def _declared_encoding(data: bytes) -> str:

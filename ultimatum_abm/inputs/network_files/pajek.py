@@ -3,16 +3,18 @@
 import re
 
 from ...text.errors import InputError, quoted
-from .edge_layout import NUMBER
 from .links import Links, checked
 from .opening import Text
+from .rows import NUMBER
 
 _VERTEX = re.compile(r'\s*\S+\s+(?:"((?:[^"]|"(?=\S))*)"|(\S+))')
 _LINKS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
 _OTHER_DATA = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
+_TITLES = ("", "*network", "*description")  # no heading at all comes first
 
 
 def read_pajek(text: Text, links: Links) -> None:
+    links.taken_as = "Pajek"
     reader = _Reader(links)
     for line in text.lines():
         words = line.split()
@@ -22,13 +24,15 @@ def read_pajek(text: Text, links: Links) -> None:
             reader.take(line, words)
     reader.end_section()
     links.labels = range(1, reader.players + 1)
-    links.rename(reader.names)
+    links.go_by_names()
+    if len(reader.relations) > 1:
+        links.doubts["relations"] = f"Its {len(reader.relations):,} relations were joined into one."
 
 
 class _Reader:
     def __init__(self, links: Links) -> None:
         self.links, self.section = links, ""
-        self.names: dict[int, str] = {}
+        self.relations: set[str] = set()
         self.players = self.cells = 0
         self.first_kind = 0  # of a network with two kinds of vertex, whose matrix is not square
 
@@ -45,10 +49,12 @@ class _Reader:
                 raise InputError("*Vertices must be followed by their number.")
             self.players, self.first_kind = counts[0], sum(counts[1:])
             self.links.expect(self.players, 0)
-        elif heading not in (*_LINKS, *_OTHER_DATA, "*network"):
+        elif heading not in (*_LINKS, *_OTHER_DATA, *_TITLES):
             raise InputError(f"{quoted(heading)} is not a section of Pajek that we read.")
         elif heading in _LINKS and not self.players:
             raise InputError("*Vertices and their number must come before the links.")
+        elif heading in _LINKS and (relation := re.match(r": ?(\d+)", " ".join(words))):
+            self.relations.add(relation[1])
 
     def end_section(self) -> None:
         size = (self.first_kind or self.players) * (self.players - self.first_kind)
@@ -61,13 +67,13 @@ class _Reader:
         elif self.section in _LINKS:
             self._take_links(line, words)
         elif self.section == "*vertices":
-            if (number := self._vertex(words[0])) in self.names:
+            if (number := self._vertex(words[0])) in self.links.names:
                 raise InputError(f"vertex {words[0]} is listed twice.")
             if found := _VERTEX.match(line):
-                self.names[number] = checked(found[2] or found[1])
+                self.links.names[number] = checked(found[2] or found[1])
                 self.links.announced += 1
-        elif self.section not in _OTHER_DATA:
-            raise InputError(f"expected *Vertices, not {quoted(line)}.")
+        elif self.section in _TITLES and all(map(str.isdecimal, words)):
+            raise InputError(f"expected *Vertices or *Edges, not {quoted(line)}.")
 
     def _take_links(self, line: str, words: list[str]) -> None:
         listed = self.section.endswith("list")
