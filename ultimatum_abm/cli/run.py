@@ -101,13 +101,12 @@ def _check_writable(flag: str, path: Path) -> None:
 
 
 def _write(table: "pd.DataFrame", path: Path) -> None:
-    from ..text.saving import as_text, replacing
+    from ..text.saving import as_text, for_excel, write_text
 
     table = table.rename(columns=as_text)
     for name in table.select_dtypes(exclude="number"):
         table[name] = [as_text(str(cell)) for cell in table[name]]
-    with replacing(path) as scratch:
-        table.to_csv(scratch, index=False, lineterminator="\n")
+    write_text(path, for_excel(table.to_csv(index=False, lineterminator="\n")))
 
 
 def _summary(model: "Run", files: dict[str, Any]) -> str:

@@ -60,6 +60,11 @@ def as_text(text: str) -> str:
     return f"'{text}" if text.startswith(("=", "+", "-", "@", "\t", "\r", "'")) else text
 
 
+def for_excel(csv: str) -> str:
+    """Excel garbles accents unless a CSV file starts with a byte-order mark."""
+    return csv if csv.isascii() else f"\ufeff{csv}"
+
+
 def is_clutter(name: str) -> bool:
     """Whether a system or an open document left it: `.DS_Store`, `._runs.csv`, `~$plan.xlsx`."""
     return name.startswith((".", "~$")) or name in _LEFT_BY_SYSTEMS

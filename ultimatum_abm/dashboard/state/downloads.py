@@ -6,6 +6,7 @@ from collections.abc import Callable
 from ...charts.export import to_png, to_svg
 from ...charts.runs import time_series
 from ...reports.tables import as_csv
+from ...text.saving import for_excel
 from . import chart_feed
 from .pictures import Painter
 from .playback import Playback
@@ -14,7 +15,8 @@ _MOST_GIF_FRAMES = 120
 
 
 def history_csv(playback: Playback) -> bytes:
-    return as_csv(playback.recordings[0].model.history()).removeprefix("\ufeff").encode()
+    history = as_csv(playback.recordings[0].model.history())
+    return for_excel(history.removeprefix("\ufeff")).encode()
 
 
 def lattice_png(playback: Playback) -> bytes:
