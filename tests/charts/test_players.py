@@ -1,5 +1,6 @@
 import io
 
+import networkx as nx
 import numpy as np
 import pytest
 from drawing import Drawing
@@ -36,6 +37,14 @@ def test_on_a_network_hubs_are_large(nodes, linked):
     assert len(drawing.places("symbol")) == nodes
     assert np.argmax([dot["size"] for dot in dots]) == np.argmax(model.interaction_graph.degrees)
     assert len(drawing.marks("rule")) == model.interaction_graph.links * linked
+
+
+def test_the_names_in_a_file_are_drawn(tmp_path):
+    graph = nx.path_graph(3)
+    nx.set_node_attributes(graph, dict(enumerate(["Ida", "Zoë", "Kai"])), "label")
+    nx.write_gexf(graph, tmp_path / "a.gexf")
+    drawing = Drawing(charts.lattices(CompiledModel(network=tmp_path / "a.gexf", seed=1)))
+    assert set(drawing.texts("mark")) == {"Ida", "Zoë", "Kai"}
 
 
 def test_a_large_network_is_one_image():

@@ -262,6 +262,7 @@ def test_games_and_networks(visit):
 
     tab.upload("Upload a network", "star.txt", STAR)
     expect(tab.page.locator(".ua-remark:visible")).to_contain_text("star.txt: 5 players, 5 links")
+    expect(tab.page.locator(".ua-names")).to_contain_text("<b>di</b>")
     tab.upload("Upload payoffs", "game.csv", ",<i>a</i>,b.c\n<i>a</i>,1,0\nb.c,2,-1")
     tab.page.reload()
     expect(tab.field("Network")).to_have_value("star.txt")

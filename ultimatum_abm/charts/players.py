@@ -20,7 +20,8 @@ from .wording import heading
 
 MOST_LINKED = 400  # players whose links can be told apart
 MOST_DOTS = 10_000
-_ACROSS = 1000  # pixels
+_MOST_NAMED = 40
+_ACROSS, _LETTERS = 1000, 9  # pixels
 
 
 def lattices(named: Any, side: int = 200, *, model: Any = None) -> Any:
@@ -96,9 +97,9 @@ def _network(
         return picture, "Hubs first; links not drawn."
     linked = count <= MOST_LINKED and network.links <= 10 * MOST_LINKED
     places = _by_links(network) if linked else _sunflower(degrees, by_degree)
-    labels = range(count) if network.labels is None else network.labels
+    names = [str(network.name_of(player)) for player in range(count)]
     rows = pd.DataFrame(places.round(4), columns=["x", "y"]).assign(
-        player=list(map(str, labels)), neighbours=degrees, strategy=np.array(strategies)[cells]
+        player=names, neighbours=degrees, strategy=np.array(strategies)[cells]
     )
     weights = np.maximum(degrees, 1)
     rows["area"] = (weights / weights.sum() * side**2 * (0.1 if linked else 0.6)).clip(max=side * 2)
@@ -107,11 +108,52 @@ def _network(
     dots = alt.Chart(inline(rows.round(4))).mark_circle(opacity=1, aria=False)
     tooltip = ["player:N", "strategy:N", "neighbours:Q"]
     dots = dots.encode(x, y, colour, alt.Size("area:Q", scale=None), tooltip=tooltip)
+    if named := _names(network, rows, side):
+        dots += named.encode(x, y)
     if not linked:
         return dots, "Hubs inmost; links not drawn."
     ends = places[network.pairs()].reshape(-1, 4).round(4)
     links = alt.Chart(inline(pd.DataFrame(ends, columns=["x", "y", "x2", "y2"])))
     return links.mark_rule(color=GREY, aria=False).encode(x, y, x2="x2:Q", y2="y2:Q") + dots, ""
+
+
+def _names(network: Network, rows: pd.DataFrame, side: int) -> Any:
+    """A layer of the names that have room, or None."""
+    radii = np.sqrt(rows["area"]) / 2 / side
+    dots = np.column_stack([0.5 + rows["x"] / 2.16, 0.5 - rows["y"] / 2.16, radii])
+    if not (shown := captions(network, dots, _LETTERS / side)):
+        return None
+    placed = pd.DataFrame(shown, columns=["x", "y", "name"])
+    placed = placed.assign(x=(placed["x"] - 0.5) * 2.16, y=(0.5 - placed["y"]) * 2.16)
+    text = alt.Chart(inline(placed.round(4))).encode(text="name:N")
+    style: dict[str, Any] = {"fontSize": _LETTERS, "baseline": "middle", "aria": False}
+    return text.mark_text(
+        stroke="white", strokeWidth=2.5, strokeJoin="round", **style
+    ) + text.mark_text(**style)
+
+
+def captions(network: Network, dots: np.ndarray, size: float) -> list[tuple[float, float, str]]:
+    """The middle and the text of each name that has room under its dot or on it, hubs first.
+
+    `dots` has x, y and radius in the unit square, with y going down. `size` is a letter's height.
+    """
+    shown: list[tuple[float, float, str]] = []
+    for player in np.argsort(-network.degrees, kind="stable")[:_MOST_NAMED].tolist():
+        name = network.name_of(player)
+        if not isinstance(name, str) or name.isdigit():
+            continue
+        text = name if len(name) <= 18 else f"{name[:17]}…"
+        x, y, radius = dots[player].tolist()
+        half = 0.3 * size * len(text)
+        x, under = min(max(x, half), 1 - half), y + radius + 0.6 * size
+        gaps = np.maximum(abs(dots[:, :2] - (x, under)) - (half, size / 2), 0)
+        if under < 1 - size / 2 and (np.hypot(*gaps.T) > 0.7 * dots[:, 2]).all():
+            y = under
+        elif radius < 0.9 * size:  # the name would hide its own dot, or seem to be another's
+            continue
+        if all(abs(x - a) > half + 0.3 * size * len(t) or abs(y - b) > size for a, b, t in shown):
+            shown.append((round(x, 4), round(y, 4), text))
+    return shown
 
 
 def _by_links(network: Network) -> np.ndarray:

@@ -5,6 +5,7 @@ import pytest
 from playbacks import STAR, Graded, upload
 
 from ultimatum_abm import Investor, sweep
+from ultimatum_abm.dashboard.state.scene import scene
 from ultimatum_abm.dashboard.state.visit import Visit
 from ultimatum_abm.engines import rules_for
 
@@ -96,6 +97,17 @@ def test_a_faulty_range_stays_to_be_mended(name, text, message):
     live.set_range(name, text)
     live.start()
     assert message in live.problem and live.form.ranges[name] == text and not live.running
+
+
+def test_names_beside_ids_are_on_the_picture_and_outlive_a_reload():
+    nodes = '<node id="0" label="Ida"/><node id="1" label="Zoë"/>'
+    edges = '<edge source="0" target="1"/>'
+    gexf = f"<gexf><graph><nodes>{nodes}</nodes><edges>{edges}</edges></graph></gexf>"
+    upload((visit := opened()).explore, "network", "two.gexf", gexf)
+    for tab in (visit, opened(visit.query, visit.kept)):
+        shown = scene(tab.explore, 0, {"selected": (0, 1)}, lambda array: 0)
+        assert [text for _, _, text in shown["names"]] == ["Ida", "Zoë"]
+        assert "Player Zoë" in shown["cell"]["title"]
 
 
 def test_an_uploaded_network_outlives_a_reload_and_completes_a_link():

@@ -72,8 +72,7 @@ def _short(value: Any) -> float:
 
 
 def _name(frame: Frame, player: int) -> str:
-    labels = frame.network.labels
-    return str(player if labels is None else labels[player])[:40]
+    return str(frame.network.name_of(player))[:40]
 
 
 def _title(frame: Frame, player: int) -> str:

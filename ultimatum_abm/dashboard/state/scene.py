@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ...charts.players import captions
 from ...simulation.describing import investor_in_words
 from ...text.errors import InputError
 from ...text.wording import amount, counted
@@ -17,6 +18,7 @@ from .portrait import portrait
 from .recording import Recording
 
 _MOST_MARKED = 900  # players; among more, a cell is too small for a sign
+_LETTERS = 0.028  # their height in a name, as a part of the picture; also in stage.css
 
 
 def scene(
@@ -37,6 +39,8 @@ def scene(
     }
     if not network.side and network.digest not in asked.get("drawn", [])[side : side + 1]:
         shown |= {"dots": attach(layout(network)), "links": attach(links_drawn(network))}
+    if not network.side and network.labels is not None:
+        shown["names"] = captions(network, layout(network), _LETTERS)
     if asked.get("view") == "score":
         scores = frame.scores()
         least, most = _score_range(frame, scores)

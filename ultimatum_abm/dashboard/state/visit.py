@@ -191,7 +191,9 @@ class Visit(Observable):
 
 
 def _as_data(network: Network) -> list[Any]:
-    labels = None if network.labels is None else [str(label)[:40] for label in network.labels]
+    """The page shows no label of a player that has a name, so the name takes its place."""
+    shown = (str(network.name_of(player))[:40] for player in range(network.players))
+    labels = None if network.labels is None else list(shown)
     return [network.name, network.players, network.pairs().ravel().tolist(), labels]
 
 

@@ -128,8 +128,9 @@ class Board {
     this.canvas = h("canvas", { tabindex: 0, role: "img", "aria-label": label });
     this.ring = h(".ua-ring", { hidden: "" });
     this.signs = h(".ua-signs", { "aria-hidden": true });
+    this.names = h(".ua-names", { "aria-hidden": true });
     this.portrait = h(".ua-portrait", { hidden: "" });
-    this.node = h(".ua-lattice", {}, this.canvas, this.signs, this.ring, this.portrait);
+    this.node = h(".ua-lattice", {}, this.canvas, this.names, this.signs, this.ring, this.portrait);
     this.selected = this.network = null;
 
     const placeOf = ({ clientX, clientY }) => {
@@ -179,8 +180,17 @@ class Board {
     const { buffer, byteOffset, byteLength } = buffers[run.cells];
     if (!run.portrait) this.shape.draw(new Uint8Array(buffer, byteOffset, byteLength), palette, this.selected);
     this.signs.replaceChildren(...(run.ties ?? []).map((player) => this.placed(h("i"), player)));
+    this.write(run.portrait ? [] : (run.names ?? []));
     this.portrait.hidden = !run.portrait;
     this.canvas.hidden = Boolean(run.portrait);
+  }
+
+  // Each name is [x, y, text]. They change only with the network.
+  write(names) {
+    const key = JSON.stringify(names);
+    if (key === this.written) return;
+    this.written = key;
+    this.names.replaceChildren(...names.map(([x, y, text]) => h("span", { style: `left:${100 * x}%;top:${100 * y}%` }, text)));
   }
 
   placed(node, player) {
