@@ -129,9 +129,10 @@ def test_other_columns_that_fit_are_refused_and_the_advice_works(read, rows, mea
         (lines([(*e, 5, 60, 700) for e in [*KITE, (24, 21)]]), [*KITE, (24, 21)], "an edge list"),
         ("0 1 2\n1 2 3\n2 3 4\n", [(0, 1), (1, 2), (2, 3)], "an edge list"),
         ("Ida Go 3\nJo Go 5\n", [("Ida", "Go"), ("Jo", "Go")], "no player in common"),
+        ("1 2 9\n2 2 7\n2 3 4\n", [(1, 2), (2, 3)], "hold self-loops .* add :2,3"),
         ("Al Bea\n" + lines(FRIENDS), [("Al", "Bea"), *FRIENDS], "add :Al,Bea to"),
     ],
-    ids=range(18),
+    ids=range(19),
 )
 def test_what_a_file_shows_of_itself_is_used_and_said(read, content, meant, said):
     network = read(content)
@@ -218,6 +219,7 @@ def metis(graph):
         ("#DIV/0!,2,5\n2,3,2\n1,3,3\n", "line 1: a link needs two"),
         ("0 2 3\n1 0 4\n1 2 0\n", "a matrix or a list"),
         (CLUBS.assign(who=CLUBS.index).to_csv(index=False), "a matrix or a list"),
+        ("Pupils,Clubs,,\n" + CLUBS.to_csv(), "a matrix or a list"),
         ("1 1 0\n0 1 0\n1 0 0\n", "are the same players"),
         ("0 1 1 0\n1 0 1 0\n1 1 0 1\n", "a row or a column missing"),
         (",a,b,c\nA1,0,1,1\nB1,1,0,0\nC1,1,0,0\n", "are the same players"),

@@ -9,6 +9,7 @@ from .ends import Columns
 from .headers import are_twins, header_by_contrast, heads_an_index, named_ends, names_a_time, wholes
 from .other_formats import refuse_by_rows
 from .rows import MOST_TITLES, Dialect, Rows, Sample, words_of
+from .table_layout import table_in_doubt
 
 _FOR_HEADER = 200  # rows
 
@@ -137,6 +138,8 @@ def _weigh_columns(layout: Layout, sample: Sample, choice: Choice, below: Rows, 
     if layout.names and not (layout.header or _take_comment(layout, cells)):
         layout.names = []  # it was prose
     usual, names = layout.columns, layout.names
+    if not layout.named and len(below) > 2 and cells.are_entries(usual):
+        raise table_in_doubt(sample.line_of(0), choice.advice(usual, layout.width, bool(start)))
     following = usual[1], usual[1] + 1
     rival = _named_rival(names, usual, cells) if layout.named else _rival(names, usual, cells)
     if not layout.named and rival == following and _twins(names, rival):
@@ -149,9 +152,9 @@ def _weigh_columns(layout: Layout, sample: Sample, choice: Choice, below: Rows, 
             f"{choice.advice(rival, layout.width, bool(layout.header))} "
             f"Choose any other two in the same way.{_other_causes(layout, below)}"
         )
-    elif not (layout.named or _twins(names, usual)) and cells.are_strangers(usual):
+    elif not (layout.named or _twins(names, usual)) and (weakness := cells.weakness(usual)):
         layout.doubt = (
-            "These two columns seem to have no player in common. If the links are in others, "
+            f"These two columns {weakness}. If the links are in others, "
             f"such as {layout.columns_in_words(following)}, "
             f"{choice.advice(following, layout.width, bool(layout.header))}"
         )

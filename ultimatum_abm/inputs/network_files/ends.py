@@ -47,15 +47,24 @@ class Columns:
             pairs = [pair for pair in pairs if self._is_rival(pair, usual)]
         return max(pairs, key=self.sharing, default=None)
 
-    def are_strangers(self, usual: Pair) -> bool:
-        """Whether no player is in both, while a further column might hold players."""
+    def weakness(self, usual: Pair) -> str:
+        """Why the usual two are in doubt although they have no rival; nothing if they are not."""
         if not set(usual) < self._columns.keys():
-            return False
+            return ""
         first, second = (self._columns[at] for at in usual)
         further = (column for at, column in self._columns.items() if at not in usual)
-        return not first.pairs_with(second) and any(
-            column.may_be_players and len(column.kinds) > 1 for column in further
-        )
+        third = next((c for c in further if c.may_be_players and len(c.kinds) > 1), None)
+        if third and not first.pairs_with(second):
+            return "seem to have no player in common"
+        if third and first.is_sorted and second.pairs_with(third) and not second.loops(third):
+            poor = first.loops(second) or first.repeats_with(second)
+            return "hold self-loops or many repeats" if poor else ""
+        return ""
+
+    def are_entries(self, pair: Pair) -> bool:
+        """Whether they hold only the 0 and 1 of a table, and would link a player to itself."""
+        one, other = (self._columns.get(at) for at in pair)
+        return bool(one and other and one.kinds | other.kinds == {0, 1} and one.loops(other))
 
     def sharing(self, pair: Pair) -> float:
         one, other = (self._columns.get(at) for at in pair)
@@ -103,7 +112,7 @@ def _is_after_a_time(time: "_Column", one: "_Column", other: "_Column") -> bool:
         return False
     # Small times are among the players' numbers by chance, and then make poor links.
     has_loops = time.loops(one) > 3 * one.loops(other)
-    repeats = len(set(zip(time.values, one.values, strict=True))) < 0.9 * time.rows
+    repeats = time.repeats_with(one)
     runs_past = time.numbers[-1] > max(one.numbers[-1], other.numbers[-1]) + 1
     if has_loops and (time.counts_rows or shared > (0.8 * usual if repeats else max(0.6, usual))):
         return True
@@ -149,6 +158,9 @@ class _Column:
 
     def loops(self, other: "_Column") -> int:
         return sum(a == b for a, b in zip(self.values, other.values, strict=True))
+
+    def repeats_with(self, other: "_Column") -> bool:
+        return len(set(zip(self.values, other.values, strict=True))) < 0.9 * self.rows
 
     def sharing(self, other: "_Column") -> float:
         """The part of their values that both have; 0 if they often link a player to itself."""

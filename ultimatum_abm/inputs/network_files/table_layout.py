@@ -48,7 +48,9 @@ def find_table(sample: Sample, choice: Choice) -> Table | None:
         found = next(filter(_Split.is_square_matrix, splits), None)
         found = found or next(filter(_Split.is_full_of_zeros, splits), None)
         if not found and (_is_muddled(grid) or any(map(_Split.may_be_matrix, splits))):
-            raise _in_doubt(sample.line_of(start), grid[0], margin, choice)
+            at, headed = margin + (not grid[0][0]), not grid[0][0] or _are_words(grid[0])
+            advice = choice.advice((at, at + 1), max(margin + len(grid[0]), at + 2), headed)
+            raise table_in_doubt(sample.line_of(start), advice)
     if not found:
         return None
     line, has_side = sample.numbers[start + bool(found.top)], bool(found.side)
@@ -74,15 +76,12 @@ def _splits(grid: Rows, is_all: bool) -> list["_Split"]:
     return splits[:1] if not corner and (only_count(top) or _are_words(top)) else splits
 
 
-def _in_doubt(line: str, first: list[str], margin: int, choice: Choice) -> InputError:
-    at = margin + (not first[0])
-    advice = choice.advice(
-        (at, at + 1), max(margin + len(first), at + 2), not first[0] or _are_words(first)
-    )
+def table_in_doubt(line: str, advice: str) -> InputError:
     return InputError(
         f"we cannot tell whether this is a matrix or a list of links. The first row is "
-        f"{quoted(line)}. A matrix needs one row of names across the top, their column at the "
-        f"left, and numbers in all other cells, with 0 for no link. If it is a list, {advice}"
+        f"{quoted(line)}. A matrix needs one row of names at the top, one column of them at "
+        f"the left, an empty corner, and numbers in all other cells, with 0 for no link. "
+        f"If it is a list, {advice}"
     )
 
 
@@ -246,6 +245,6 @@ def _is_muddled(grid: Rows) -> bool:
         return False
     if (values[:, :2] == 0).all(axis=1).mean() >= 0.15:
         return True
-    top = {cell for row in grid[:2] for cell in row if entry(cell) is None}
-    sides = ({row[at] for row in grid[2:]} for at in (0, -1))
-    return len(top) >= max(4, len(grid[0]) - 1) and any(len(top & side) > 2 for side in sides)
+    tops = [{cell for cell in row if entry(cell) is None} for row in grid[:2]]
+    sides = [{row[at] for row in grid[1:]} for at in (0, -1)]
+    return any(len(top & side) >= max(3, len(grid[0]) - 2) for top in tops for side in sides)
