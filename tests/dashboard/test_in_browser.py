@@ -262,7 +262,6 @@ def test_games_and_networks(visit):
 
     tab.upload("Upload a network", "star.txt", STAR)
     expect(tab.page.locator(".ua-remark:visible")).to_contain_text("star.txt: 5 players, 5 links")
-    expect(tab.page.locator(".ua-names")).to_contain_text("<b>di</b>")
     tab.upload("Upload payoffs", "game.csv", ",<i>a</i>,b.c\n<i>a</i>,1,0\nb.c,2,-1")
     tab.page.reload()
     expect(tab.field("Network")).to_have_value("star.txt")
@@ -270,6 +269,7 @@ def test_games_and_networks(visit):
     tab.ready().page.locator(".ua-lattice canvas").press("Enter")
     expect(tab.page.locator(".ua-inspector")).to_contain_text("Player hub, with 4 neighbours")
     expect(tab.page.locator(".ua-inspector")).to_contain_text("<b>di</b>")
+    expect(tab.page.locator(".ua-names")).to_contain_text("<b>di</b>")
 
 
 def test_compare_survives_a_dropped_connection_and_a_lost_session(visit):
