@@ -269,6 +269,7 @@ def test_games_and_networks(visit):
     tab.ready().page.locator(".ua-lattice canvas").press("Enter")
     expect(tab.page.locator(".ua-inspector")).to_contain_text("Player hub, with 4 neighbours")
     expect(tab.page.locator(".ua-inspector")).to_contain_text("<b>di</b>")
+    expect(tab.page.locator(".ua-names")).to_contain_text("<b>di</b>")
 
 
 def test_compare_survives_a_dropped_connection_and_a_lost_session(visit):
