@@ -114,7 +114,7 @@ class Optimum:
         cheapest = "Cheapest" if winner.established and not self.close_calls else "Best found"
         yield f"{cheapest} for {self._floor} {given.word}: {self._brief(given)}"
         yield f"  {investor_in_words(given)}"
-        yield f"On {winner.runs} fresh seeds, with 95% confidence intervals:"
+        yield f"On {winner.runs:,} fresh seeds, with 95% confidence intervals:"
         yield f"  {label}  {_percentages(fairness)}"
         yield f"  {'Cost':{len(label)}}  {cost.mean:,.1f} ({cost.low:,.1f} to {cost.high:,.1f})"
         yield f"  {winner.share_met:.0%} of the runs reached {self._floor}."
@@ -136,7 +136,7 @@ class Optimum:
         for call in self.close_calls[:_CALLS_SHOWN]:
             yield (
                 f"  {self._brief(call.parameters)}: {_percentages(call.fairness)} "
-                f"in {call.runs} runs, for {call.cost.mean:,.1f}"
+                f"in {call.runs:,} runs, for {call.cost.mean:,.1f}"
             )
         if more := self.close_calls[_CALLS_SHOWN:]:
             yield f"  and {len(more):,} more."
