@@ -13,8 +13,8 @@ from ultimatum_abm.simulation.randomness import replicate_seeds
 SMALL = {"size": 30, "generations": 100, "scheme": "neighbourhood"}
 ONE_LINE = {"scheme": "population", "target": "HH", "threshold": 0.5, "workers": 1}
 ONE_LINE_FLAGS = [word for name, value in ONE_LINE.items() for word in (f"--{name}", value)]
-FIRST, FRESH = set(replicate_seeds(0, 30).tolist()), set(optimising.fresh_seeds())
-POSITIONS = {seed: position for position, seed in enumerate(replicate_seeds(0, 3840).tolist())}
+FIRST, FRESH = set(replicate_seeds(0, 30).tolist()), set(search._all_fresh_seeds(30, 0))
+POSITIONS = {seed: position for position, seed in enumerate(replicate_seeds(0, 7680).tolist())}
 
 
 def jitter(seed):
@@ -92,7 +92,7 @@ def test_a_cheaper_scheme_that_stays_in_doubt_is_reported(ultimatum, landscape):
     landscape(lambda given, seed: 0.99 if given.theta > 0.1 else 0.899 + jitter(seed))
     found = optimise(0.9, **ONE_LINE)
     (call,) = found.close_calls
-    assert (found.winner.parameters.theta, call.parameters.theta, call.runs) == (0.2, 0.1, 480)
+    assert (found.winner.parameters.theta, call.parameters.theta, call.runs) == (0.2, 0.1, 3840)
     assert "Best found for 90% fairness" in str(found)
     assert "Established: 1 cheaper scheme fell short of 90%" in str(found)  # no investor
     assert "Not established: 1 cheaper scheme may reach 90%" in str(found)
@@ -127,10 +127,18 @@ def test_a_spread_that_only_fresh_seeds_show_is_settled(landscape):
     assert (winner.parameters.theta, winner.established, winner.runs) == (0.1, True, 120)
 
 
+def test_a_few_unlucky_fresh_seeds_do_not_reject_a_good_scheme(landscape):
+    unlucky = set(optimising.fresh_seeds()[:6])
+    landscape(lambda given, seed: 0.0 if seed in unlucky else 0.98)
+    found = optimise(0.9, **ONE_LINE)
+    assert (found.winner.parameters.theta, found.rejected) == (0.1, ())
+
+
 def test_a_floor_of_everyone_needs_every_run(landscape):
     landscape(lambda given, seed: 1.0 if given.theta > 0.25 or POSITIONS[seed] % 9 < 8 else 0.99)
     found = optimise(1, **ONE_LINE)
     assert (found.winner.parameters.theta, found.ruled_out, found.close_calls) == (0.3, 3, ())
+    assert (found.winner.established, "100.00% (in every run)" in str(found)) == (False, True)
 
 
 @pytest.mark.parametrize("seed", [1, 8])

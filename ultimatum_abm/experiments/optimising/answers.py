@@ -88,12 +88,13 @@ class Optimum:
 
     def _the_search(self) -> Iterator[str]:
         grid = "; ".join(f"{name} {_span(values)}" for name, values in self.searched.items())
-        yield f"Grid: {grid or 'one scheme, as nothing was given a list or a range'}."
+        grid = grid or "one scheme, as nothing was given a list or a range"
+        yield f"Grid: {grid}. Having no investor counts as a scheme too."
         share = f"{self.search_runs / self.grid_runs:.0%} of the full grid's {self.grid_runs:,}"
         yield (
             f"Searched {'and refined ' * self.refined}with {self.search_runs:,} runs"
-            f"{f', {share}' * (self.search_runs < self.grid_runs)}; "
-            f"checked with {self.fresh_runs:,} more."
+            f"{f', {share}' * (self.search_runs < self.grid_runs)}"
+            f"{f'; checked with {self.fresh_runs:,} more' * bool(self.fresh_runs)}."
         )
         in_doubt = [call.parameters for call in self.close_calls]
         for trial in self.rejected:
@@ -128,7 +129,9 @@ class Optimum:
             yield f"Established: {schemes} fell short of {self._floor} by more than chance."
 
     def _the_doubts(self) -> Iterator[str]:
-        if self.winner and not self.winner.established:
+        if self.winner and self.min_fairness == 1:
+            yield "Not established: that no run ever falls short. No number of runs can show that."
+        elif self.winner and not self.winner.established:
             yield f"Not established: that its mean reaches {self._floor}. Try more --replicates."
         if self.close_calls:
             schemes = counted(len(self.close_calls), "cheaper scheme" if self.winner else "scheme")
@@ -168,4 +171,6 @@ def _span(values: list[Any]) -> str:
 
 
 def _percentages(share: Estimate) -> str:
+    if share.low == share.high:
+        return f"{share.mean:.2%} (in every run)"
     return f"{share.mean:.2%} ({share.low:.2%} to {share.high:.2%})"

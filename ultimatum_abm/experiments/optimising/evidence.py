@@ -71,26 +71,29 @@ class Judge(NamedTuple):
 
     def passes(self, candidate: Candidate) -> bool:
         """Whether its runs show that its true mean reaches the floor."""
-        measured = candidate.runs >= self.replicates
-        return measured and candidate.mean_fairness >= self.floor and self._is_clear(candidate)
+        return candidate.runs >= self.replicates and self.lead(candidate) >= _MARGIN
 
     def fails(self, candidate: Candidate) -> bool:
         """Whether its runs show that its true mean is under the floor."""
-        return candidate.mean_fairness < self.floor and self._is_clear(candidate)
+        return self.lead(candidate) <= -_MARGIN
 
     def least_cost(self, candidate: Candidate) -> float:
         """The lowest mean cost that it could yet turn out to have."""
         error = math.sqrt(self._spread(candidate).cost / candidate.runs)
         return candidate.mean_cost / (1 + _MARGIN * error)
 
-    def _is_clear(self, candidate: Candidate) -> bool:
-        """A quasi-binomial test. Unlike a t test, it knows that a share has two ends."""
-        if self.floor in (0, 1):
-            return True
+    def lead(self, candidate: Candidate) -> float:
+        """How many standard errors its mean is above the floor.
+
+        This is a quasi-binomial test. Unlike a t test, it knows that a share has two ends.
+        """
         mean = candidate.mean_fairness
+        sign = 1 if mean >= self.floor else -1
+        if self.floor in (0, 1):
+            return sign * math.inf
         sides = (mean, self.floor), (1 - mean, 1 - self.floor)
         deviance = 2 * candidate.runs * sum(a * math.log(a / b) for a, b in sides if a > 0)
-        return deviance >= _MARGIN**2 * self._spread(candidate).fairness
+        return sign * math.sqrt(max(0, deviance) / self._spread(candidate).fairness)
 
     def _spread(self, candidate: Candidate) -> Spread:
         """Its own; or if that is below the usual, a mean of the two."""

@@ -8,7 +8,7 @@ from .evidence import Candidate, Judge, nearest
 _CONTENDERS_A_ROUND = 8
 _LARGE_SAVING = 1.15  # one scheme costs this many times as much as another
 # Times the replicates: the most runs of a close call, and of one that promises a large saving.
-_MOST_RUNS, MOST_RUNS_FOR_A_SAVING = 16, 64
+_MOST_RUNS, MOST_RUNS_FOR_A_SAVING = 16, 128
 
 Batch = list[tuple[Candidate, int]]  # who gets how many more runs
 Measure = Callable[[Batch], None]
@@ -59,8 +59,7 @@ def _in_doubt(candidates: list[Candidate], judge: Judge) -> list[Candidate]:
         saves = least_cost * _LARGE_SAVING < to_beat
         if candidate in passing and not saves:  # its cost is known well enough
             return False
-        promising = saves and candidate.mean_fairness >= judge.floor
-        most = MOST_RUNS_FOR_A_SAVING if promising else _MOST_RUNS
+        most = MOST_RUNS_FOR_A_SAVING if saves and judge.lead(candidate) > -1 else _MOST_RUNS
         return candidate.runs < most * judge.replicates
 
     return sorted(filter(is_in_doubt, left), key=judge.least_cost)

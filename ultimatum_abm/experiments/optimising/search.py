@@ -41,7 +41,7 @@ def optimise(
     Args:
         min_fairness: The floor, from 0 to 1. In another game it is for the goal's share.
         replicates: The fewest runs with which a scheme can pass, from 10 to 1,000. A close call
-            gets up to 64 times as many.
+            gets up to 128 times as many.
         seed: Decides the seeds of all runs.
         workers: Processes to use; by default one a core.
         progress: Whether to show a progress bar.
@@ -162,17 +162,15 @@ def _best(candidates: list[Candidate], floor: float, replicates: int) -> Candida
 
 
 def _confirm(candidate: Candidate, judge: Judge, fresh: _Bench) -> Trial:
-    """Run it afresh, at least as often as the search had to: fewer runs could not overrule that.
-
-    Fresh runs may show a wider spread than the search saw. They then go on until that is settled.
-    """
+    """Run it afresh, at least as often as the search did, and on while the two disagree."""
     searched = candidate.mean_fairness, candidate.mean_cost
     again, more = Candidate(candidate.scenario), max(2 * judge.replicates, candidate.runs)
     while more := min(more, len(fresh.seeds) - again.runs):
         fresh.measure([(again, more)])
         candidate.add(again.fairness[-more:], again.cost[-more:])
         candidate.rejected = again.mean_fairness < judge.floor
-        more = 0 if candidate.rejected or judge.passes(candidate) else again.runs
+        settled = judge.fails(again) if candidate.rejected else judge.passes(candidate)
+        more = 0 if settled else again.runs
     return Trial(
         candidate.scenario,
         *searched,
@@ -181,7 +179,7 @@ def _confirm(candidate: Candidate, judge: Judge, fresh: _Bench) -> Trial:
         share_met=sum(fairness >= judge.floor for fairness in again.fairness) / again.runs,
         runs=again.runs,
         confirmed=not candidate.rejected,
-        established=not candidate.rejected and judge.passes(candidate),
+        established=not candidate.rejected and judge.passes(candidate) and judge.floor < 1,
     )
 
 
