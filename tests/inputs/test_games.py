@@ -1,3 +1,5 @@
+import io
+
 import numpy as np
 import openpyxl
 import pandas as pd
@@ -49,7 +51,6 @@ def saved(tmp_path):
         '"","Hawk","Dove"\n"1",-1,4\n"2",0,2.5\n',
         '"","V1","V2"\n"Hawk",-1,4\n"Dove",0,2.5\n',
         FRAME.reset_index(drop=True).to_csv(),
-        "# Hawk Dove\n-1.0e+00 4.0e+00\n0.0e+00 2.5e+00\n",
         '"Hawk" "Dove"\n"Hawk" -1 4\n"Dove" 0 2.5\n',
     ],
 )
@@ -68,6 +69,8 @@ def test_matrices_as_people_write_them(saved, content):
         FRAME + 0.1 + 0.2 - 0.3,
         {"Hawk": [-1, 4], "Dove": np.array([0, 2.5])},
         FRAME.to_dict("index"),
+        {name: row[["Dove", "Hawk"]] for name, row in FRAME.iterrows()},
+        pd.read_csv(io.StringIO(CLEAN + "goal,Dove\n"), index_col=0),
     ],
 )
 def test_matrices_from_python(source):
@@ -124,6 +127,10 @@ LETTERED = "A: 0 -1 1 / B: 1 0 -1 / C: -1 1 0"
     ("content", "remark", "game"),
     [
         ("0,-1,1\n1,0,-1\n-1,1,0\n", "no names", LETTERED),
+        ("# payoff matrix\n3.0e+00 0\n5 1\n", "no names", "A: 3 0 / B: 5 1"),
+        ("0,5;0,25\n1,5;0,75\n", "no names|one number", "A: 0.5 0.25 / B: 1.5 0.75"),
+        (";C;D\nC;1,0;0,0\nD;1,5;0,1\n", "as one number", "C: 1 0 / D: 1.5 0.1"),
+        (";C;D\nC;1,0;0,0\nD;1,5;0,0\n", "as one number", "C: 1 0 / D: 1.5 0"),
         ("0 1\n1 0\n", "no names", "A: 0 1 / B: 1 0"),
         (',C,D\nC,"4,4","0,6"\nD,"6,0","2,2"\n', "as two players'", "C: 4 0 / D: 6 2"),
         (",C,D\nC,4/4,1/6\nD,6/1,2/2\n", "as two players'", "C: 4 1 / D: 6 2"),
@@ -145,6 +152,8 @@ def test_a_reading_that_is_not_the_only_one_is_said(saved, content, remark, game
         "0 -1 1 / 1 0 -1 / -1 1 0",
         str(BARE),
         "[0 -1 1; 1 0 -1; -1 1 0]",
+        "0,-1,1;1,0,-1;-1,1,0",
+        str(np.array(BARE, float)),
     ],
 )
 def test_a_bare_matrix_in_a_model_and_in_a_plan(source):
@@ -158,6 +167,8 @@ def test_a_bare_matrix_in_a_model_and_in_a_plan(source):
     ("source", "message"),
     [
         (np.ones(4), "a square array"),
+        ([{0: 3, 1: 0}, {0: 5, 1: 1}], "a square array"),
+        (pd.read_csv(io.StringIO("3,0,1\n5,1,2\n7,8,9\n")), "5 has a row, but"),
         (np.ones((2, 3)), "as many rows and columns"),
         (np.ones((900, 900)), "2 to 4 strategies, not 900"),
         (np.array([[1, np.nan], [0, 0]]), "A against B is nan"),
@@ -225,7 +236,6 @@ def test_a_guessed_code_page_is_said(saved):
         (",A,B,C\nA,1,2,3\nB,4,5,6\n", "'C' has a column, but no row"),
         (";C;D\nC;0,5;1.500\nD;1;2\n", "row 2: '1.500' could mean 1500 or 1.5"),
         (',L,R\nL,"4,1","0,0"\nR,"0,0","1,4"\n', "must be symmetric.*decimal point"),
-        (";L;R\nL;2,1;0,0\nR;0,0;1,3\n", "must be symmetric"),
         (",L,R\nL,3/2,1/1\nR,1/1,2/3\n", "must be symmetric"),
         (";C;D\nC;(3, 3);(0, 5)\nD;(4, 0);(1, 1)\n", "must be symmetric"),
         ("".join(f"{name},1,2,3,4,5\n" for name in "ABCDE"), "2 to 4 strategies, not 5"),

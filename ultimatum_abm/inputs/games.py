@@ -38,7 +38,7 @@ def read_game_and_goal(source: Any, *, name: str | None = None) -> dict[str, str
     if isinstance(source, Mapping) and source:
         return _read_mapping(source)
     rows = source.tolist() if hasattr(source, "tolist") else source
-    if isinstance(rows, list | tuple) and all(hasattr(row, "__len__") for row in rows):
+    if isinstance(rows, list | tuple) and all(map(_is_plain_row, rows)):
         return {"game": game_without_names(rows)}
     raise InputError(
         "A game is a name, a file, a data frame, a square array or a dict of rows such as "
@@ -52,7 +52,11 @@ def _read_frame(frame: Any) -> dict[str, str]:
     top, side, cells = list(frame.columns), list(frame.index), sheets.frame_cells(frame)
     if side == list(range(len(side))) and len(top) == len(side) + 1:  # read without index_col
         top, side, cells = top[1:], [row[0] for row in cells], [row[1:] for row in cells]
-    return {"game": _game(top, [Row("", *row) for row in zip(side, cells, strict=True)])}
+    rows = [Row("", *row) for row in zip(side, cells, strict=True)]
+    goal = {}
+    if len(rows) > len(top) and _key(rows[-1].name) == "goal":  # as in our files
+        goal["goal"] = "+".join(str(cell) for cell in rows.pop().cells if cell is not None)
+    return {"game": _game(top, rows)} | goal
 
 
 def _read_mapping(source: Mapping[Any, Any]) -> dict[str, str]:
@@ -60,12 +64,19 @@ def _read_mapping(source: Mapping[Any, Any]) -> dict[str, str]:
     goal = {"goal": given.pop("goal")} if "goal" in given else {}
     rows = []
     for own, cells in given.items():
-        if isinstance(cells, Mapping) and cells.keys() == given.keys():
+        if hasattr(cells, "keys") and {*cells.keys()} == {*given}:
             cells = [cells[other] for other in given]
-        elif isinstance(cells, str | Mapping) or not hasattr(cells, "__len__"):
+        elif not _is_plain_row(cells):
             raise InputError(f"{quoted(own)} needs a payoff against each of {quoted(list(given))}.")
         rows.append(Row("", own, list(cells)))
     return {"game": _game(list(given), rows)} | goal
+
+
+def _is_plain_row(cells: Any) -> bool:
+    """Whether they are payoffs in order, with no labels that could say otherwise."""
+    if isinstance(cells, str | Mapping) or not hasattr(cells, "__len__"):
+        return False
+    return not hasattr(cells, "keys") or _only_counts([*cells.keys()])
 
 
 def _read_file(path: Path, name: str) -> dict[str, str]:
@@ -91,7 +102,8 @@ def _the_sheet(workbook: dict[str, sheets.Rows]) -> sheets.Rows:
 def _merit(rows: sheets.Rows) -> int:
     """How well a separator parts the file: by names that match, then by cells that are numbers."""
     filled = _filled(rows[:_MAX_ROWS])
-    numbers = sum(is_payoff(cell) for cells in filled.values() for cell in cells)
+    every = (cell for cells in filled.values() for cell in cells)
+    numbers = sum(is_payoff(cell) and not re.fullmatch(r"\d+;\d+", str(cell)) for cell in every)
     return numbers + 1000 * bool(_with_both_names(filled))
 
 
@@ -165,8 +177,8 @@ def _with_some_names(rows: dict[int, list[Any]]) -> str:
         named = [Row(f"row {at}", cells[0], cells[1:]) for at, cells in body.items()]
         corner = len(top) >= max(widths) and _key(top[0]) not in map(_key, side)
         return _game(top[corner:] or side, named)
-    if top[:1] == ["#"]:  # NumPy's header
-        top = top[1:]
+    if top[:1] == ["#"]:  # a comment, which spaces have cut into words
+        top = []
     if len(top) == len(body):
         return _game(top, [Row(f"row {at}", n, body[at]) for at, n in zip(body, top, strict=True)])
     if top or widths != {len(body)}:
@@ -186,9 +198,9 @@ def _game(top: list[Any], rows: list[Row]) -> str:
     """Of a matrix with names across the `top`, which may be in another order than the `rows`."""
     side = [row.name for row in rows]
     if len(top) == len(side) and {*map(_key, top)} != {*map(_key, side)}:
-        if _only_counts(side):
+        if _only_counts(side) and _are_names(top):
             rows = [row._replace(name=name) for row, name in zip(rows, top, strict=True)]
-        elif _only_counts(top):
+        elif _only_counts(top) and _are_names(side):
             top = side
     keys = [_key(name) for name in top]
     for row in rows:
@@ -207,6 +219,11 @@ def _game(top: list[Any], rows: list[Row]) -> str:
             raise InputError(f"{quoted(name)} has a column, but no row.")
     order = [keys.index(_key(row.name)) for row in rows]
     return game_of_rows([row._replace(cells=[row.cells[at] for at in order]) for row in rows])
+
+
+def _are_names(cells: list[Any]) -> bool:
+    """Other numbers may be the payoffs of a bare matrix, which pandas took for its header."""
+    return _only_counts(cells) or not any(map(is_payoff, cells))
 
 
 def _only_counts(names: list[Any]) -> bool:

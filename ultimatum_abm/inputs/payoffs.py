@@ -11,7 +11,9 @@ from ..game import own_game
 from ..text.errors import InputError, located, note, quoted
 from ..text.parsing import ambiguous, plain, read_decimal, without_dust, written
 
-BARE_MATRIX = re.compile(r"(?=.*[/;\]])(?=.*[ ,])[-+−\d.,;/()\[\] ]+")  # as in `4 0 / 6 2`
+BARE_MATRIX = re.compile(
+    r"(?s)(?=.*[/;\]])(?=.*[ ,])(?:[-+−\d.,;/()\[\]\s]|(?<=[\d.])e)+"
+)  # as in `4 0 / 6 2`
 _NUMBER = r"\s*([-+]?[\d.]+)\s*"
 _PAIR = re.compile(rf"\(?{_NUMBER}[,;/|]{_NUMBER}\)?")
 _FRACTION = re.compile(rf"{_NUMBER}[/⁄]{_NUMBER}")
@@ -45,7 +47,11 @@ def game_of_rows(rows: Sequence[Row]) -> str:
     """The line that `game` takes, for rows whose cells are in the order of the rows."""
     names = [written(row.name) for row in rows]
     if any(len(row.cells) != len(rows) for row in rows):
-        return own_game(names, [row.cells for row in rows])  # which refuses them
+        odd = next(row for row in rows if len(row.cells) != len(rows))
+        raise InputError(
+            f"{len(rows)} strategies need as many rows and columns of payoffs, but {odd.name} has "
+            f"{quoted(odd.cells)}. In one line, write them as in C: 3 0 / D: 5 1."
+        )
     if own := _own_payoffs(rows):
         return own_game(names, own)
     commas = any(re.search(r"\d,\d", str(cell)) for row in rows for cell in row.cells)
@@ -75,7 +81,8 @@ def tidy_game(text: str) -> str:
     text = text[:2000].strip(" /;")
     if ":" not in text:
         rows = re.split(r"\]\s*,?\s*\[|;(?![^(]*\))|\s/|/\s", text.strip("[] "))
-        return game_without_names([_cells(row, commas_part="[" in text) for row in rows])
+        commas_part = "[" in text or not any(" " in row.strip() for row in rows)
+        return game_without_names([_cells(row, commas_part) for row in rows])
     named = [row.rpartition(":") for row in re.split("[/;](?=[^/;]*:)", text) if row.strip()]
     return game_of_rows([Row("", unquote(name), _cells(cells)) for name, _, cells in named])
 
@@ -88,16 +95,15 @@ def _cells(text: str, commas_part: bool = False) -> list[str]:
 def _own_payoffs(rows: Sequence[Row]) -> list[list[Decimal]] | None:
     """The row's payoffs, if each cell holds both players', as in textbooks: `(3, 0)`.
 
-    `3,0` and `3/2` may be one number too. They count as pairs only if the cells show the symmetry
-    that pairs have in games: half of them are like `2,2`, or one is the reverse of another.
+    `3,0` and `3/2` may be one number too. They count as pairs only if the numbers before the mark
+    are the same as those after it, as they are where both players have the same stakes.
     """
     pairs = [[pair for cell in row.cells if (pair := _pair(cell))] for row in rows]
     if any(len(row) != len(rows) for row in pairs):
         return None
     each, example = [pair for row in pairs for pair in row], quoted(rows[0].cells[-1])
     may_be_numbers = all(read_payoff(cell) is not None for row in rows for cell in row.cells)
-    mirrored = any(own != other and (other, own) in each for own, other in each)
-    if may_be_numbers and not mirrored and 2 * sum(a == b for a, b in each) < len(each):
+    if may_be_numbers and sorted(own for own, _ in each) != sorted(other for _, other in each):
         note(f"A cell such as {example} was read as one number, not as two players' payoffs.")
         return None
     advice = " If each cell is one number, write it with a decimal point." * may_be_numbers

@@ -72,3 +72,10 @@ def test_own_parameters_and_the_stock_rival():
     assert [bool(side.rules.investor) for side in stock.settings] == [True, False]
     for other in (link, stock):
         assert read_query(query_for(other), rules) == other
+
+
+def test_a_link_says_how_a_game_that_is_not_in_our_form_was_read():
+    with pytest.warns(UserWarning, match="two players' payoffs"):
+        link = read_query("game=C: 1,1 0,0 / D: 0,0 2,2")
+    assert link.remark == "The game was read as C: 1 0 / D: 0 2."
+    assert read_query(query_for(link)).remark == ""

@@ -35,6 +35,7 @@ class Link(NamedTuple):
     engine: str = "compiled"
     step: int = 0  # in Learn
     lecture: str = ""  # in Learn; empty for the one on fairness and the investor
+    remark: str = ""  # on how it was read
 
 
 def query_for(link: Link) -> str:
@@ -82,7 +83,10 @@ def read_query(query: str, rules: Rules = STOCK, networks: Iterable[Network] = (
         rival = {n: values.pop(f"b_{n}") for n in investor_names(theirs) if f"b_{n}" in values}
         shared = {n: value for n, value in values.items() if n not in investor_names(rules)}
         sides.append((shared | rival, theirs))
-    return Link(tab, tuple(from_text(*side, networks) for side in sides), seed, engine)
+    settings = tuple(from_text(*side, networks) for side in sides)
+    game = settings[0].game
+    reworded = settings[0].stage_game.name == "own" and values["game"] != game
+    return Link(tab, settings, seed, engine, remark=f"The game was read as {game}." * reworded)
 
 
 def _lesson(values: dict[str, str]) -> Link:

@@ -94,7 +94,9 @@ class Visit(Observable):
                 setattr(self, name, run)
             elif (tuple(run.settings), run.seed, run.engine) != (settings, link.seed, link.engine):
                 run.load(settings, link.seed, "As the address says", link.engine)
-            run.remark = " ".join(filter(None, [*remarks, without_effect(settings[0])]))
+            run.remark = " ".join(
+                filter(None, [*remarks, without_effect(settings[0]), link.remark])
+            )
         self.open(link.tab)
 
     def follow_query(self, query: str) -> None:
