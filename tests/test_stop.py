@@ -111,9 +111,12 @@ def test_parts_merge_with_their_lengths(ultimatum, tmp_path):
     pd.testing.assert_frame_equal(load_results(tmp_path / "all").runs, whole)
 
 
-def test_runs_that_never_fix_get_a_note():
-    with pytest.warns(UserWarning, match="2 of 4 runs with stop = fixation used up"):
-        sweep(DIAMOND | {"stop": "fixation", "generations": [3, 4]}, replicates=2, **QUIET)
+def test_runs_that_never_fix_get_a_note_that_their_tables_repeat(ultimatum, tmp_path):
+    plan = DIAMOND | {"stop": "fixation", "generations": [3, 4]}
+    with pytest.warns(UserWarning, match=(remark := "2 of 4 runs with stop = fixation used up")):
+        sweep(plan, tmp_path, replicates=2, **QUIET)
+    assert ultimatum("report", tmp_path)[0] == 0
+    assert remark in (tmp_path / "tables/cheapest.md").read_text("utf-8")
 
 
 def test_batch_run_reports_the_length():

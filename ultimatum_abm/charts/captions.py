@@ -38,6 +38,7 @@ def about(table: Summary, errors: str = "") -> list[str]:
     """The setting, and the replicates. `errors` is said only if there are standard errors."""
     means = replication(table.frame.replicates, table.origin.seed)
     second = [means, errors * table.has_errors, table.origin.unfinished]
+    second.append(table.origin.without_fixation)
     lines = [setting(table.fixed, table.origin), " ".join(filter(None, second))]
     return list(filter(None, lines))
 

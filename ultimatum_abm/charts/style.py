@@ -32,6 +32,7 @@ _LABELS = {
     "mutation_timing": "timing",
     "self_play": "self-play",
     "cost_difference": "difference in cost",
+    "generations_run_difference": "difference in generations run",
 }
 _NETWORKS = {"scale_free": "scale-free", "small_world": "small world", "moore": "Moore lattice"}
 

@@ -16,7 +16,7 @@ from .exporting import export
 from .jobs import Outcome, Recorded
 from .manifest import MANIFEST, Manifest, apart_from_part, read_manifest
 from .replaying import run_in_words
-from .results import check_is_a_sweep
+from .results import check_is_a_sweep, without_fixation
 from .store import HARMLESS, Store, strangers, without_blanks
 
 _BYTES_A_CHUNK = 2**24
@@ -48,8 +48,8 @@ def merge(folders: Sequence[Path], out: Path, progress: bool = True) -> str:
             raise
     text = f"{out} holds {int(done.sum()):,} of {counted(plan.runs, 'run')}"
     text += f", from {counted(len(inputs), 'folder')}"
-    if missing := _missing(manifest, done, splits):
-        note(missing)
+    for remark in filter(None, [_missing(manifest, done, splits), without_fixation(store, plan)]):
+        note(remark)
     return f"{text}; {found:,} were there more than once, and agree." if found else f"{text}."
 
 

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from ..plans.plan import Plan
-from ..text.errors import InputError, note
+from ..text.errors import InputError
 from ..text.parsing import written
 from ..text.wording import counted
 from .columns import Columns
@@ -77,6 +77,7 @@ def summary_of(store: Store, plan: Plan) -> pd.DataFrame:
     columns = Columns(plan)
     summary = columns.labelled(pd.DataFrame(summary_rows(store, columns), columns=columns.summary))
     summary.attrs["unfinished"] = unfinished(plan, summary, store.part)
+    summary.attrs["without_fixation"] = without_fixation(store, plan)
     return summary
 
 
@@ -116,21 +117,22 @@ def means_of(runs: Sequence[Outcome], plan: Plan) -> tuple[float, ...]:
     return len(runs), *chain.from_iterable(map(mean_and_error, measured))
 
 
-def note_runs_without_fixation(store: Store, plan: Plan) -> None:
-    """With such runs, means are no longer the chance and the time of fixation."""
+def without_fixation(store: Store, plan: Plan) -> str:
+    """A sentence, if some runs were to stop at fixation and never got there."""
     if not plan.counts_generations:
-        return
+        return ""
     fixed = [
         max(run[1 : 1 + len(scenario.strategies)]) == 1
         for scenario, _, runs in store.by_scenario(plan)
         if scenario.stopping_rule == "fixation"
         for run in runs
     ]
-    if not all(fixed):
-        note(
-            f"{fixed.count(False):,} of {counted(len(fixed), 'run')} with stop = fixation used up "
-            "their generations first. For the chance or the time of fixation, give more."
-        )
+    if all(fixed):
+        return ""
+    return (
+        f"{fixed.count(False):,} of {counted(len(fixed), 'run')} with stop = fixation used up "
+        "their generations first, so the means are not the chance or the time of fixation."
+    )
 
 
 def mean_and_error(values: Sequence[float]) -> tuple[float, float]:

@@ -21,7 +21,7 @@ from .jobs import CHUNK_SECONDS, in_chunks, jobs_for, network_key, record_chunk
 from .manifest import Manifest, kept_files
 from .recording import read_every
 from .replaying import check_stored_runs, common_runs
-from .results import Results, note_runs_without_fixation, results_of
+from .results import Results, results_of, without_fixation
 from .store import Store
 from .workers import Workers, open_workers
 from .workload import Workload
@@ -125,7 +125,8 @@ def run_plan(
                 print(statement, file=sys.stderr)
             store.begin(_with_common_runs(work, store))
             _carry_out(work, store, pool, progress, exported)
-    note_runs_without_fixation(store, plan)
+    if remark := without_fixation(store, plan):
+        note(remark)
     return statement
 
 

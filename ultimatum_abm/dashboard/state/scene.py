@@ -90,7 +90,11 @@ def _story(playback: Playback, recording: Recording) -> str:
     if playback.at_end:
         result, window = model.result(), given.window_after(model.generation)
         how = f"mean of the last {counted(window, 'generation')}"
-        how = f"everyone {settled_state(model)}" if model.settled else how
+        how = (
+            f"everyone {settled_state(model)} in generation {model.generation:,}"
+            if model.settled
+            else how
+        )
         spent = f"at a cost of {amount(result['cost'])}" if result["cost"] else "at no cost"
         word = "fair" if given.word == "fairness" else given.word.removeprefix("share of ")
         return f"Result: {result['fairness']:.1%} {word} ({how}), {spent}."

@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from ...inputs import values
+from ...inputs.own_files import read_one
 from ...parameters import DEFAULTS, NAMES, Parameters
 from ...text.errors import InputError, quoted, suggestion
 from ...text.parsing import plain_name, read_decimal, written
@@ -69,6 +70,8 @@ def _means(name: str, given: Any, value: Any) -> bool:
     with suppress(InputError):
         if name in ("target", "goal"):
             return values.some_of(name, given, tuple(value.split("+"))) == value
+        if name == "game":
+            given = read_one(name, given)[name]
         if name in NAMES:
             given = getattr(Parameters.read({name: given}), name)
     spellings = {value, value.rpartition("#")[0] or value} if name == "network" else {value}

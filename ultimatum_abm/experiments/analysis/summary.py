@@ -26,17 +26,19 @@ class Origin(NamedTuple):
     seed: int | None = None
     own_rules: tuple[str, ...] = ()  # the user's classes and edits, in words
     unfinished: str = ""  # a sentence, if it is
+    without_fixation: str = ""  # likewise, if some runs were to stop there and did not
 
     @classmethod
     def of(cls, attrs: Mapping[Any, Any]) -> Self:
         own = [f"{role} {attrs[role]}" for role in ("investor", "player") if attrs.get(role)]
         own += filter(None, [attrs.get("edited")])
-        return cls(attrs.get("seed"), tuple(own), attrs.get("unfinished", ""))
+        remarks = (attrs.get(name, "") for name in ("unfinished", "without_fixation"))
+        return cls(attrs.get("seed"), tuple(own), *remarks)
 
     @classmethod
     def joined(cls, parts: Mapping[str, Self]) -> Self:
         """The seed and rules if all parts share them, and each part that is unfinished."""
-        seeds, rules, _ = map(set, zip(*parts.values(), strict=True))
+        seeds, rules, *_ = map(set, zip(*parts.values(), strict=True))
         short = [
             f"{name}: {part.unfinished}" if name else part.unfinished
             for name, part in parts.items()
