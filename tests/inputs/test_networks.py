@@ -126,6 +126,18 @@ def test_names_are_kept(read, content):
     assert network.pairs().tolist() == [[0, 2], [1, 2]]
 
 
+@pytest.mark.parametrize("at", range(len(LINKS) + 1))
+def test_a_stray_nul_does_not_make_utf_16(read, at):
+    with pytest.raises(InputError, match="not a text file"):
+        read(LINKS[:at] + "\0" + LINKS[at:])
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize("names", [["Ann", "Bo", "Cy"], ["Ζωή", "Рита", "上田"]])
+def test_utf_16_needs_no_byte_order_mark(read, encoding, names):
+    assert read("{0}\t{1}\n{1}\t{2}\n".format(*names).encode(encoding)).labels == names
+
+
 def test_any_labels_from_networkx():
     graph = nx.Graph([((0, 1), "a"), ("a", 1), (1, "1"), (frozenset("xy"), 2.5), (object(), 1)])
     graph.add_node("alone")

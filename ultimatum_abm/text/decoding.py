@@ -12,6 +12,7 @@ GUESSED = (
 )
 # Those that have θ or μ: Western, Greek, Japanese, Chinese twice, Korean and DOS.
 _CODE_PAGES = ("cp1252", "cp1253", "cp932", "cp936", "cp950", "cp949", "cp850")
+_GAP = re.compile(r"[ \t,;|\r\n]")
 _SYMBOL = re.compile(r'(?<![^\s,;|"])[θμµΘΜ](?![^\s,;|"=])')
 _WESTERN = {0xDC00 + b: bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(128, 256)}
 
@@ -22,8 +23,10 @@ def marked_encoding(data: bytes) -> str | None:
         return "utf-32"
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return "utf-16"
-    if b"\0" in data[:200]:
-        return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    # UTF-16 has a NUL beside each separator and line end. A stray NUL makes one at most.
+    for encoding in ("utf-16-le", "utf-16-be"):
+        if len(_GAP.findall(data[:2000].decode(encoding, "ignore"))) > 1:
+            return encoding
     return None
 
 
