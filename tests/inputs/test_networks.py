@@ -319,6 +319,12 @@ def test_a_saved_network_comes_back_whole(tmp_path):
         assert {entry.date_time[0] for entry in archive.infolist()} == {1980}
 
 
+def test_a_deeply_nested_copy_is_refused(tmp_path):
+    np.savez(tmp_path / "a.npz", about=np.frombuffer(b"[" * 200_000, np.uint8), ends=[[0, 1]])
+    with pytest.raises(InputError, match="damaged"):
+        load_network(tmp_path / "a.npz")
+
+
 @pytest.mark.parametrize("ends", [[[0, 5]], [[0, -1]], [[0, 2]], np.array([[0, 1]], object)])
 def test_a_changed_copy_is_refused(tmp_path, ends):
     save_network(read_network(nx.path_graph(3)), path := tmp_path / "a.npz")

@@ -16,6 +16,7 @@ from ..text.saving import replacing
 
 FORMAT = 1
 FOLDER = "networks"
+_DAMAGE = ValueError, KeyError, TypeError, EOFError, MemoryError, RecursionError, zipfile.BadZipFile
 
 # A data frame of results names its networks, but has no folder to find them in.
 _recent: dict[str, Network] = {}
@@ -44,7 +45,7 @@ def load_network(path: Path) -> Network:
         network = _rebuilt(about, ends) if about["format"] <= FORMAT else None
     except FileNotFoundError:
         raise InputError(f"{path}, the sweep's copy of a network, is missing.") from None
-    except (ValueError, KeyError, TypeError, EOFError, MemoryError, zipfile.BadZipFile):
+    except _DAMAGE:
         raise InputError(f"{path}, the sweep's copy of a network, is damaged.") from None
     if network is None:
         raise InputError(f"{path} is from a later release: please upgrade.")
