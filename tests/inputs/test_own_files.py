@@ -81,6 +81,17 @@ def test_chosen_columns_in_a_plan_outlive_the_file(tmp_path, name, plan):
 
 
 @pytest.mark.filterwarnings("ignore:.*Dropped")
+@pytest.mark.parametrize("networks", ["log:2,3", ["log:2,3"]])
+def test_chosen_columns_in_a_plan_that_is_a_dict(tmp_path, monkeypatch, networks):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "log").write_text(CONTACTS, encoding="utf-8")
+    plan = {"generations": 2, "network": networks}
+    runs = sweep(plan, replicates=1, workers=1, progress=False).runs
+    kite = nx.Graph([("Ida", "Zoë"), ("Zoë", "Kai"), ("Kai", "Ida"), ("Kai", "Lu")])
+    assert list(runs["network"]) == [f"log:2,3#{read_network(kite).digest[:8]}"]
+
+
+@pytest.mark.filterwarnings("ignore:.*Dropped")
 def test_results_find_their_file_and_its_columns(tmp_path):
     (tmp_path / "log.csv").write_text(CONTACTS.replace("Lu", "Lu\n90,Lu,Al"), encoding="utf-8")
     network = read_own_files({"network": "log.csv:3,2"}, tmp_path)["network"]
