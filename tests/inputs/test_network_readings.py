@@ -85,7 +85,6 @@ def test_columns_after_the_players_change_nothing(read, graph, further):
         (timed(KARATE.edges, 20, 20), KARATE.edges),
         (timed(KARATE.edges, 0, 1), KARATE.edges),
         (timed(FRIENDS, 1, 1), FRIENDS),
-        (list(zip(range(6000), *np.transpose(SPARSE), strict=True)), SPARSE),
         (timed(FRIENDS, 0.5, 0.25), FRIENDS),
         (timed([(7, 40), (7, 90)], 1_600_000_000, 7), [(7, 40), (7, 90)]),
         ([(*row, "NUR", "PAT") for row in timed(KITE, 140, 20)], KITE),
@@ -93,9 +92,8 @@ def test_columns_after_the_players_change_nothing(read, graph, further):
         ([(layer, *edge, 1) for layer in (1, 2) for edge in KARATE.edges], KARATE.edges),
         ([(one, "knows", other) for one, other in FRIENDS], FRIENDS),
         ([(one, "binds", other) for one, other in KITE], KITE),
-        ([("Ida", "plays", "Go"), ("Jo", "plays", "Polo")], [("Ida", "Go"), ("Jo", "Polo")]),
     ],
-    ids=range(13),
+    ids=range(11),
 )
 def test_other_columns_that_fit_are_refused_and_the_advice_works(read, rows, meant):
     with pytest.raises(InputError, match="which two columns") as refusal:
@@ -127,17 +125,34 @@ def test_other_columns_that_fit_are_refused_and_the_advice_works(read, rows, mea
         ("34 34 78\n" + lines(KARATE.edges), KARATE.edges, "Line 1 counts"),
         (lines(edges := [(9, 8), (1, 2), (2, 8)]), edges, "joins 9 and 8"),
         (lines([(*e, 5, 60, 700) for e in [*KITE, (24, 21)]]), [*KITE, (24, 21)], "an edge list"),
+        ("0 1 4\n0 2 4\n33 1 9\n", [(0, 1), (0, 2), (33, 1)], "an edge list"),
         ("0 1 2\n1 2 3\n2 3 4\n", [(0, 1), (1, 2), (2, 3)], "an edge list"),
-        ("Ida Go 3\nJo Go 5\n", [("Ida", "Go"), ("Jo", "Go")], "no player in common"),
+        ("Ida Go 3\nJo Go 5\n", [("Ida", "Go"), ("Jo", "Go")], "few players in common"),
         ("1 2 9\n2 2 7\n2 3 4\n", [(1, 2), (2, 3)], "hold self-loops .* add :2,3"),
         ("Al Bea\n" + lines(FRIENDS), [("Al", "Bea"), *FRIENDS], "add :Al,Bea to"),
     ],
-    ids=range(19),
+    ids=range(20),
 )
 def test_what_a_file_shows_of_itself_is_used_and_said(read, content, meant, said):
     network = read(content)
     assert links(network) == links(meant)
     assert re.search(said, network.statement)
+
+
+@pytest.mark.parametrize(
+    ("rows", "doubt"),
+    [
+        ([(at, *edge) for at, edge in enumerate(SPARSE)], "may be row numbers"),
+        ([("Ida", "plays", "Go"), ("Jo", "plays", "Polo")], "have few players in common"),
+        ([(1, 101, 5), (1, 102, 3), (2, 101, 4), (3, 102, 2)], "have few players in common"),
+        ([("Ida", "Go", 1990 + at, 1991 + at) for at in range(12)], "have few players in common"),
+    ],
+    ids=["row numbers", "verb", "ratings", "years"],
+)
+def test_a_list_in_doubt_with_no_better_columns_is_read_with_a_note(read, rows, doubt):
+    network = read(lines(rows))
+    assert links(network) == links(row[:2] for row in rows if row[0] != row[1])
+    assert network.noted and re.search(f"columns {doubt}.* add :2,3", network.statement)
 
 
 @pytest.mark.parametrize("data", [True, False])
@@ -218,6 +233,8 @@ def metis(graph):
         (",2,5\n2,3,2\n1,3,3\n", "line 1: a link needs two"),
         ("#DIV/0!,2,5\n2,3,2\n1,3,3\n", "line 1: a link needs two"),
         ("0 2 3\n1 0 4\n1 2 0\n", "a matrix or a list"),
+        ("0 0 4 3\n5 0 1 0\n0 2 0 0\n", "a matrix or a list"),
+        ("0\n1 0\n1 1 0\n0 1 1 0\n", "line 3: .* has 3 cells"),
         (CLUBS.assign(who=CLUBS.index).to_csv(index=False), "a matrix or a list"),
         ("Pupils,Clubs,,\n" + CLUBS.to_csv(), "a matrix or a list"),
         ("1 1 0\n0 1 0\n1 0 0\n", "are the same players"),
@@ -305,6 +322,12 @@ def test_two_mode_tables(read, content):
     network = read(content)
     assert links(network) == links(pair for pair, member in CLUBS.stack().items() if member)
     assert "two-mode table of 4 rows and 3 columns" in network.statement
+
+
+def test_a_wide_table_may_start_with_an_empty_column(read):
+    table = pd.DataFrame(np.eye(4, 12, 2, int), CLUBS.index, list("abcdefghijkl"))
+    network = read(table.to_csv(index_label="who"))
+    assert links(network) == links(zip(CLUBS.index, "cdef", strict=True))
 
 
 def test_a_two_mode_table_with_no_names(read):

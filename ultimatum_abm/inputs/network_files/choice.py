@@ -64,7 +64,7 @@ class Choice:
     def advice(self, columns: Pair, width: int, has_header: bool) -> str:
         """What to do so that these columns are read, to follow an `If ..., `."""
         one, other = columns
-        names = ["other"] * width
+        names = ["other"] * max(width, other + 1)
         names[one], names[other] = "source", "target"
         if has_header or width > 12:
             edit = "call them source and target in a row of headings"

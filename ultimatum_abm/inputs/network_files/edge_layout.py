@@ -132,13 +132,12 @@ def _take_choice(layout: Layout, sample: Sample, choice: Choice, start: int) -> 
 
 def _weigh_columns(layout: Layout, sample: Sample, choice: Choice, below: Rows, start: int) -> None:
     """Keep the columns found so far, unless there is as much evidence for two others."""
-    cells = Columns(
-        [row for row in below if len(row) > 2], 0 if layout.named else layout.columns[0]
-    )
+    cells = Columns([row for row in below if len(row) > 2], layout.columns[0])
     if layout.names and not (layout.header or _take_comment(layout, cells)):
         layout.names = []  # it was prose
     usual, names = layout.columns, layout.names
-    if not layout.named and len(below) > 2 and cells.are_entries(usual):
+    ends = cells.ends(usual)
+    if not layout.named and len(below) > 2 and ends and ends.players == {0, 1} and ends.have_loops:
         raise table_in_doubt(sample.line_of(0), choice.advice(usual, layout.width, bool(start)))
     following = usual[1], usual[1] + 1
     rival = _named_rival(names, usual, cells) if layout.named else _rival(names, usual, cells)
@@ -152,7 +151,7 @@ def _weigh_columns(layout: Layout, sample: Sample, choice: Choice, below: Rows, 
             f"{choice.advice(rival, layout.width, bool(layout.header))} "
             f"Choose any other two in the same way.{_other_causes(layout, below)}"
         )
-    elif not (layout.named or _twins(names, usual)) and (weakness := cells.weakness(usual)):
+    elif not (layout.named or _twins(names, usual)) and (weakness := cells.weakness()):
         layout.doubt = (
             f"These two columns {weakness}. If the links are in others, "
             f"such as {layout.columns_in_words(following)}, "
@@ -178,7 +177,7 @@ def _rival(names: list[str], usual: Pair, cells: Columns) -> Pair | None:
         _twins(names, following) or cells.sharing(following) >= cells.sharing(usual)
     ):
         return following
-    return cells.rival(usual)
+    return cells.rival()
 
 
 def _named_rival(names: list[str], named: Pair, cells: Columns) -> Pair | None:

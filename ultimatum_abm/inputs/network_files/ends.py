@@ -1,200 +1,122 @@
 """Evidence, in the cells themselves, for which two columns of a list hold the players.
 
-The two ends of links draw on one set of players, so their columns share values, and yet no row has
-the same value in both. A time, a weight or a verb shares values with them only by chance.
+Players are no times or fractions. The two ends of links draw on one set of players, so their
+columns share values, and yet no row has the same value in both. The usual two columns are refused
+if they break these rules and two others keep them better. A lesser doubt gets a note.
 """
 
 import math
 import re
-from itertools import combinations
+from itertools import combinations, islice
 
 from .choice import Pair
-from .rows import MISSING, NUMBER, Rows, number
+from .rows import MISSING, NUMBER, Rows, is_time, number
 
-_TIME = re.compile(r"\d{4}[-/]\d\d?[-/]\d\d?\b.*|\d\d?[-/.]\d\d?[-/.]\d{4}\b.*|\d\d?:\d\d(:\d\d)?")
-_UNIX_TIMES = 5e8, 2.2e9  # 1985 to 2039, in seconds
 _MOST_COMPARED = 12  # columns
-_MOST_GRADES = 10  # a column with no more values than this may be a rating or a class
+_CHANCE = 0.2  # weights or times may share this part of their values with the players
+_LEAST_TICK = 5  # of a clock, as in 20, 40, 60; players are numbered in smaller steps
+_FEWEST_TICKS = 4  # so that hubs 0 and 33 are no clock
+_UNIX_TIME = re.compile(r"[12]\d{9}(\d{3})?")  # in seconds or milliseconds, from 2001
 
 
-def is_time(cell: str) -> bool:
-    return bool(_TIME.fullmatch(cell))
+class Column:
+    def __init__(self, cells: list[str]) -> None:
+        read = {cell: _value(cell) for cell in set(cells)}
+        self.cells, self.values = [read[cell] for cell in cells], set(read.values())
+        self.numbers = [cell for cell in self.cells if not isinstance(cell, str)]
+        words = [cell for cell in read.keys() - {"", *MISSING} if not NUMBER.fullmatch(cell)]
+        self.has_words = bool(words)
+        self.is_measure = all(map(is_time, words)) if words else any(n % 1 for n in self.numbers)
+        self.may_be_players = not self.is_measure and "" not in read
+        self.is_sorted = self.cells == sorted(self.numbers)
+        self.counts_rows = any(self.cells == list(range(n, n + len(cells))) for n in (0, 1))
+        self._is_unix = all(map(_UNIX_TIME.fullmatch, read))
+        self._is_round = math.gcd(*(n for n in self.values if isinstance(n, int))) >= _LEAST_TICK
+
+    def is_clock_beside(self, other: "Column") -> bool:
+        """Whether it holds Unix times, or rises in even ticks, and the other does not."""
+        if self._is_unix and not other._is_unix:
+            return len(self.values) > 1 and self.values.isdisjoint(other.values)
+        ticks = self.is_sorted and self._is_round and len(self.values) >= _FEWEST_TICKS
+        return ticks and not other._is_round
+
+
+class Ends:
+    """Two columns, as if they were the ends of the links."""
+
+    def __init__(self, one: Column, other: Column) -> None:
+        self.one, self.other = one, other
+        links = set(zip(one.cells, other.cells, strict=True))
+        self.players = one.values | other.values
+        self.sharing = len(one.values & other.values) / len(self.players)
+        self.have_loops = any(a == b for a, b in links)
+        self.are_poor = self.have_loops or len(links) < len(one.cells)  # loops or repeats
+        able = one.may_be_players and other.may_be_players
+        self.are_alike = able and one.has_words == other.has_words
+        # A star's columns share nobody, but between them they use most of the numbers from 0.
+        is_dense = max(one.numbers + other.numbers, default=0) < 2 * len(self.players)
+        self.are_numbered = is_dense and not (one.has_words or other.has_words)
+        self.are_strangers = self.sharing <= _CHANCE and not self.are_numbered
+
+    def fit_better_than(self, usual: "Ends") -> bool:
+        return self.are_alike and not self.have_loops and self.sharing > max(_CHANCE, usual.sharing)
 
 
 class Columns:
-    def __init__(self, rows: Rows, first: int) -> None:
-        """Those before `first` are empty, or number the rows."""
-        width = min(map(len, rows), default=0)
-        places = range(first, min(width, first + _MOST_COMPARED))
-        self._columns = {at: _Column([row[at] for row in rows]) for at in places}
+    """The columns that all the rows have. The usual two are the one `at` and the next."""
 
-    def rival(self, usual: Pair) -> Pair | None:
-        """Two other columns for which there is as much evidence as for the usual two."""
-        if not set(usual) < self._columns.keys():
-            return None
-        first, second = (self._columns[at] for at in usual)
-        able = [at for at, column in self._columns.items() if column.may_be_players]
-        pairs = [
-            (a, b)
-            for a, b in combinations(able, 2)
-            if (a, b) != usual and self._columns[a].has_words == self._columns[b].has_words
-        ]
-        if first.is_clock_beside(second):
-            pairs = [pair for pair in pairs if usual[0] not in pair]
-        elif first.is_measure == second.is_measure and (
-            not first.is_measure or first.sharing(second)
-        ):
-            pairs = [pair for pair in pairs if self._is_rival(pair, usual)]
-        return max(pairs, key=self.sharing, default=None)
+    def __init__(self, rows: Rows, at: int) -> None:
+        columns = islice(zip(*rows, strict=False), at + _MOST_COMPARED)
+        self._columns, self._at = [Column(list(cells)) for cells in columns], at
 
-    def weakness(self, usual: Pair) -> str:
-        """Why the usual two are in doubt although they have no rival; nothing if they are not."""
-        if not set(usual) < self._columns.keys():
-            return ""
-        first, second = (self._columns[at] for at in usual)
-        further = (column for at, column in self._columns.items() if at not in usual)
-        third = next((c for c in further if c.may_be_players and len(c.kinds) > 1), None)
-        if third and not first.pairs_with(second):
-            return "seem to have no player in common"
-        if third and first.is_sorted and second.pairs_with(third) and not second.loops(third):
-            poor = first.loops(second) or first.repeats_with(second)
-            return "hold self-loops or many repeats" if poor else ""
-        return ""
-
-    def are_entries(self, pair: Pair) -> bool:
-        """Whether they hold only the 0 and 1 of a table, and would link a player to itself."""
-        one, other = (self._columns.get(at) for at in pair)
-        return bool(one and other and one.kinds | other.kinds == {0, 1} and one.loops(other))
+    def ends(self, pair: Pair) -> Ends | None:
+        return Ends(*(self._columns[at] for at in pair)) if max(pair) < len(self._columns) else None
 
     def sharing(self, pair: Pair) -> float:
-        one, other = (self._columns.get(at) for at in pair)
-        return one.sharing(other) if one and other else 0
+        return ends.sharing if (ends := self.ends(pair)) else 0
 
     def are_measures(self, pair: Pair) -> bool:
-        return all(at in self._columns and self._columns[at].is_measure for at in pair)
+        return bool((ends := self.ends(pair)) and ends.one.is_measure and ends.other.is_measure)
 
-    def _is_rival(self, pair: Pair, usual: Pair) -> bool:
-        first, second, one, other = (self._columns[at] for at in (*usual, *pair))
-        if one.loops(other) > one.rows / 50:
-            return False
-        if one is first:
-            return _is_around_a_verb(first, second, other)
-        if one is second:
-            return _is_after_a_time(first, second, other)
-        varied = len(one.kinds | other.kinds) > (3 if one.has_words else _MOST_GRADES)
-        return varied and not first.pairs_with(second) and one.sharing(other) >= 0.3
+    def rival(self) -> Pair | None:
+        """Two columns that are likelier to hold the players than the usual two."""
+        at = self._at
+        if not (after := self.ends((at + 1, at + 2))):
+            return None
+        first, second, third = self._columns[at : at + 3]
+        usual = Ends(first, second)
+        if first.is_measure != second.is_measure or (first.is_measure and not usual.sharing):
+            pairs = combinations(range(at, len(self._columns)), 2)
+            alike = (pair for pair in pairs if (ends := self.ends(pair)) and ends.are_alike)
+            return max(alike, key=self.sharing, default=None)
+        if first.is_clock_beside(second) and third.may_be_players:
+            return at + 1, at + 2
+        # Small times are among the players' numbers by chance, and then make poor links.
+        timed = first.is_sorted and not third.is_sorted and usual.are_poor
+        if (usual.are_strangers or timed) and after.fit_better_than(usual):
+            return at + 1, at + 2
+        around_a_verb = second.has_words and usual.are_strangers
+        return (at, at + 2) if around_a_verb and Ends(first, third).fit_better_than(usual) else None
 
-
-def _is_around_a_verb(one: "_Column", middle: "_Column", other: "_Column") -> bool:
-    """`Ann knows Bo`, and not `Ann Bo friend`."""
-    shared, usual = one.sharing(other), one.sharing(middle)
-    is_verb = len(middle.kinds) < len(other.kinds) and 2 * len(middle.kinds) <= middle.rows
-    if not (one.has_words or middle.has_words):
-        few = len(middle.kinds) < len(other.kinds) / 3
-        return few and shared > max(0.3, 2 * usual) and not one.adjoins(middle)
-    if one.has_words:
-        return shared > 2 * usual or (is_verb and not usual and not other.is_serial)
-    many = len(other.kinds) > _MOST_GRADES
-    return shared >= 0.2 or one.adjoins(other) or (is_verb and many)
-
-
-def _is_after_a_time(time: "_Column", one: "_Column", other: "_Column") -> bool:
-    """`140 11 12`, and not `11 12 140`."""
-    shared, usual = one.sharing(other), time.sharing(one)
-    if one.has_words:
-        return shared > 2 * usual or (time.counts_rows and not other.is_category_beside(one))
-    if time.has_words:
-        return shared >= (0.3 if len(one.kinds | other.kinds) > _MOST_GRADES else 0.6)
-    if not time.pairs_with(one):
-        few = len(one.kinds | other.kinds) <= _MOST_GRADES
-        return (shared >= 0.2 or one.adjoins(other)) and (time.is_sorted or not few)
-    if not (time.is_sorted and one.pairs_with(other)) or (other.is_sorted and not one.is_sorted):
-        return False
-    # Small times are among the players' numbers by chance, and then make poor links.
-    has_loops = time.loops(one) > 3 * one.loops(other)
-    repeats = time.repeats_with(one)
-    runs_past = time.numbers[-1] > max(one.numbers[-1], other.numbers[-1]) + 1
-    if has_loops and (time.counts_rows or shared > (0.8 * usual if repeats else max(0.6, usual))):
-        return True
-    # The first rows of a large network share few players, but its two columns reach as high.
-    low, high = sorted((one.numbers[-1], other.numbers[-1]))
-    if time.counts_rows and time.rows > 200 and low > 0.98 * high > time.rows:
-        return True
-    return shared > max(0.2, 1.5 * usual) and (runs_past or repeats)
+    def weakness(self) -> str:
+        """Why the usual two are in doubt although they have no rival; nothing if they are not."""
+        usual, after = (self.ends((at, at + 1)) for at in (self._at, self._at + 1))
+        if not (usual and after):
+            return ""
+        if usual.are_strangers and (not usual.sharing or after.sharing > _CHANCE):
+            further = self._columns[self._at + 2 :]
+            has_choice = any(column.may_be_players and len(column.values) > 1 for column in further)
+            return "have few players in common, or none" if has_choice else ""
+        may_be_links = after.are_alike and not after.have_loops and len(after.other.values) > 1
+        if not (usual.one.is_sorted and may_be_links and (after.sharing or after.are_numbered)):
+            return ""
+        if usual.are_poor:
+            return "hold self-loops or repeats"
+        return "may be row numbers and players" if usual.one.counts_rows else ""
 
 
-class _Column:
-    def __init__(self, cells: list[str]) -> None:
-        texts = set(cells)
-        # A float cannot tell long ids apart.
-        read = {c: number(c) for c in texts if len(c) < 16 or not c.isdigit()}
-        self.values: list[object] = [
-            cell if read.get(cell) is None else read[cell] for cell in cells
-        ]
-        self.rows, self.kinds = len(cells), set(self.values)
-        self.numbers = sorted({value for value in read.values() if value is not None})
-        self._words = [text for text in texts - {"", *MISSING} if not NUMBER.fullmatch(text)]
-        self.has_words = bool(self._words)
-        self._all_numbers = len(self.numbers) == len(self.kinds)
-        in_order = [read.get(cell) or 0 for cell in cells]
-        self.is_sorted = self._all_numbers and in_order == sorted(in_order)
-        self.is_measure = (
-            all(map(is_time, self._words))
-            if self.has_words
-            else not all(value.is_integer() for value in self.numbers)
-        )
-        self.may_be_players = not self.is_measure and "" not in texts
-
-    @property
-    def counts_rows(self) -> bool:
-        counts: list[object] = [list(range(start, start + self.rows)) for start in (0, 1)]
-        return self.rows > 3 and self.values in counts
-
-    @property
-    def is_serial(self) -> bool:
-        """As the ids of links are: e0, e1, e2."""
-        stems = {word.rstrip("0123456789") for word in self._words}
-        return len(self.kinds) == self.rows and len(stems) == 1
-
-    def loops(self, other: "_Column") -> int:
-        return sum(a == b for a, b in zip(self.values, other.values, strict=True))
-
-    def repeats_with(self, other: "_Column") -> bool:
-        return len(set(zip(self.values, other.values, strict=True))) < 0.9 * self.rows
-
-    def sharing(self, other: "_Column") -> float:
-        """The part of their values that both have; 0 if they often link a player to itself."""
-        if 4 * self.loops(other) > self.rows + 4:
-            return 0
-        return len(self.kinds & other.kinds) / len(self.kinds | other.kinds)
-
-    def adjoins(self, other: "_Column") -> bool:
-        """Whether the two number the players from 0 or 1 between them, as in a star."""
-        numbers = sorted({*self.numbers, *other.numbers})
-        if len(numbers) != len(self.kinds) + len(other.kinds):
-            return False
-        return 0 <= numbers[0] <= 1 + len(numbers) / 4 and numbers[-1] < 2 * len(numbers)
-
-    def pairs_with(self, other: "_Column") -> bool:
-        return bool(self.sharing(other)) or self.adjoins(other)
-
-    def is_category_beside(self, players: "_Column") -> bool:
-        return len(self.kinds) <= max(2, len(players.kinds) / 2)
-
-    def is_clock_beside(self, players: "_Column") -> bool:
-        """Whether it holds Unix times, or goes up in even steps, and the other does not."""
-        ticks = self.is_sorted and len(self.numbers) > 3 and self._step() >= 5 * players._step()
-        unix = self._is_unix_time() and not players._is_unix_time() and not self.sharing(players)
-        return ticks or unix
-
-    def _step(self) -> int:
-        wholes = (int(value) for value in self.numbers if value.is_integer())
-        return (math.gcd(*wholes) if len(self.numbers) > 1 else 1) or 1
-
-    def _is_unix_time(self) -> bool:
-        low, high = _UNIX_TIMES
-        return (
-            self._all_numbers
-            and len(self.numbers) > 1
-            and any(low < self.numbers[0] / n and self.numbers[-1] / n < high for n in (1, 1000))
-        )
+def _value(cell: str) -> str | float:
+    value = number(cell)
+    if value is None or abs(value) >= 2**53:  # a float cannot tell longer ids apart
+        return cell
+    return int(value) if value.is_integer() else value

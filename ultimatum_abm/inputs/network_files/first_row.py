@@ -7,7 +7,7 @@ from .choice import Choice
 from .edge_layout import Layout
 from .headers import is_spelt_unlike
 from .links import Links
-from .rows import Sample
+from .rows import Sample, is_count
 
 
 class FirstRow:
@@ -25,14 +25,17 @@ class FirstRow:
         found, listed = len(links.numbers), len(links)
         if found > players or not all(str(label).isdigit() for label in links.numbers):
             return False
-        adds_up = listed in (count, 2 * count) or 2 * listed == count
-        if listed == count > players and (strangers or count > players + 1):
+        # As a link, the row would bring in a player whose number is far past the others.
+        stands_out = count > players + 1
+        if listed == count > players and (strangers or stands_out):
             links.remark = f"Line {self.layout.first_line} counts the players and links."
             if found < players:
                 links.doubts["short"] = f"It announces {players:,} players, but lists {found:,}."
             return True
-        nearly = count > players + 1 and (adds_up or found == players)
-        if (listed == count >= max(2, players / 2) or nearly) and not self.choice.names:
+        both_ways = listed == 2 * count or count == 2 * listed
+        agrees = listed == count > 1 and 2 * count >= players  # enough links to reach everyone
+        nearly = stands_out and (both_ways or found == players)
+        if (agrees or nearly) and not self.choice.names:
             raise InputError(
                 f"the first row, {quoted(self.line)}, may count the players and links; "
                 f"{listed:,} links follow it. If so, put # before it. If it is a link, "
@@ -67,11 +70,11 @@ class FirstRow:
 def _as_counts(sample: Sample) -> tuple[int, int] | None:
     """The numbers of players and of links, if the first row can be `n m` or `n n m`."""
     first, *below = sample.rows
-    if not below or not all(cell.isdecimal() and len(cell) < 12 for cell in first):
+    if not below or not all(map(is_count, first)):
         return None
     if len(first) == 2 or (len(first) == 3 and first[0] == first[1]):
         players, links = int(first[0]), int(first[-1])
         ends = [cell for row in below for cell in row[:2]]
-        if all(end.isdecimal() and len(end) < 12 and int(end) <= players for end in ends):
+        if all(is_count(end) and int(end) <= players for end in ends):
             return players, links
     return None

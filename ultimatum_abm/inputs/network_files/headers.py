@@ -4,9 +4,8 @@ import re
 
 from ...text.errors import InputError, quoted
 from .choice import Pair
-from .ends import is_time
 from .links import WHOLE
-from .rows import MISSING, MOST_TITLES, NUMBER, Rows
+from .rows import MISSING, MOST_TITLES, MOSTLY, NUMBER, Rows, is_time
 
 _NODE = "(?:node|vertex|id|name|label|user|player)*"
 _END_NAMES = [
@@ -59,7 +58,7 @@ def header_by_contrast(rows: Rows) -> int | None:
     words = next((n for n, row in enumerate(rows) if wholes(row, (0, 1))), 0)
     first, later = rows[0], rows[max(1, words) :]
     numbered = sum(wholes(row, (0, 1)) == 2 for row in later)
-    if 0 < words <= MOST_TITLES and 3 * numbered > 2 * len(later):
+    if 0 < words <= MOST_TITLES and numbered > MOSTLY * len(later):
         return words - 1
     if len(rows) < 2 or len(first) < 2 or any(len(row) != len(first) for row in rows):
         return None

@@ -3,8 +3,9 @@
 import re
 
 from ...text.errors import InputError, quoted
-from .rows import MOST_LIST_COLUMNS, NUMBER, Rows, Sample
+from .rows import MOST_LIST_COLUMNS, MOSTLY, NUMBER, Rows, Sample, is_count
 
+_BEYOND_CHANCE = 50  # neighbours who all name each other in return
 _BY_SUFFIX = {
     ".adjlist": "an adjacency list",
     ".dl": "UCINET's DL",
@@ -56,7 +57,7 @@ def _is_metis(rows: Rows, is_all: bool) -> bool:
     """The numbers of players and of links, and then each player's neighbours on a line."""
     first, *below = rows
     cells = [cell for row in rows for cell in row]
-    if not 2 <= len(first) <= 4 or not all(cell.isdecimal() and len(cell) < 12 for cell in cells):
+    if not 2 <= len(first) <= 4 or not all(map(is_count, cells)):
         return False
     players, links = int(first[0]), int(first[1])
     if len(below) > players:
@@ -83,7 +84,7 @@ def _is_adjacency_list(rows: Rows) -> bool:
     widths = {len(row) for row in rows}
     if len(around) < len(rows) or max(widths) < 3:
         return False
-    if sum(len(set(row)) < len(row) for row in rows) > len(rows) / 4:
+    if sum(len(set(row)) == len(row) for row in rows) <= MOSTLY * len(rows):
         return False  # nobody has the same neighbour twice
     if _is_mutual(around, len(rows)):
         return True
@@ -100,4 +101,4 @@ def _is_mutual(around: dict[str, list[str]], least: int) -> bool:
     named = {(one, other) for one, others in around.items() for other in others if other in around}
     mutual = all(one != other and (other, one) in named for one, other in named)
     lines_with_two = any(sum(other in around for other in row) > 1 for row in around.values())
-    return mutual and lines_with_two and len(named) >= min(least, 50)
+    return mutual and lines_with_two and len(named) >= min(least, _BEYOND_CHANCE)

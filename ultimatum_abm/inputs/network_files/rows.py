@@ -14,7 +14,9 @@ NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 MISSING = ("NA", "NaN", "nan", "<NA>", "NULL", "None")
 MOST_TITLES = 10  # lines above the header
 MOST_LIST_COLUMNS = 4  # that are usual: two ends, a weight and a time
+MOSTLY = 2 / 3  # of rows or names are evidence; the others may be mistakes
 _SAMPLE, _FOR_SEPARATOR = 5000, 200
+_TIME = re.compile(r"\d{4}[-/]\d\d?[-/]\d\d?\b.*|\d\d?[-/.]\d\d?[-/.]\d{4}\b.*|\d\d?:\d\d(:\d\d)?")
 _ATTRIBUTES = re.compile(r"[\s,;](\{(?:'.*)?\})\s*$")  # as networkx writes them
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
 _TUPLE = re.compile(r'\([^()"]*\)')  # as networkx names the players of a grid
@@ -91,6 +93,14 @@ def words_of(row: list[str]) -> list[str]:
 
 def number(cell: str) -> float | None:
     return float(cell.replace(",", ".")) if NUMBER.fullmatch(cell) else None
+
+
+def is_count(cell: str) -> bool:
+    return bool(re.fullmatch(r"\d{1,11}", cell))
+
+
+def is_time(cell: str) -> bool:
+    return bool(_TIME.fullmatch(cell))
 
 
 def _is_comment(line: str) -> bool:

@@ -1,8 +1,13 @@
-"""Evidence that rows are a table with a cell for each pair of players, and who heads them."""
+"""Evidence that rows are a table with a cell for each pair of players, and who heads them.
+
+There are three kinds: the names across the top come again down the side; the entries are square,
+symmetric and 0 on the diagonal; or they are full of 0. Half of such evidence gets a refusal.
+"""
 
 import re
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,11 +15,13 @@ from numpy.typing import NDArray
 from ...text.errors import InputError, quoted
 from .choice import Choice
 from .headers import named_ends
-from .rows import MISSING, MOST_LIST_COLUMNS, MOST_TITLES, Rows, Sample, number
+from .rows import MISSING, MOST_LIST_COLUMNS, MOST_TITLES, MOSTLY, Rows, Sample, number
 
 _MARKS = dict.fromkeys(("", "-", "–", ".", "false", "no", *map(str.lower, MISSING)), 0.0)
 _MARKS |= dict.fromkeys(("x", "true", "yes"), 1.0)
 _MOST_ROWS = 300  # that are weighed
+_WIDEST_LIST = 8  # columns
+_SPARSE = 0.25  # at least this part of a table's entries are 0
 
 
 @lru_cache(maxsize=1024)
@@ -44,17 +51,18 @@ def find_table(sample: Sample, choice: Choice) -> Table | None:
     found = next(filter(_Split.repeats_its_names, splits), None)
     even = len(set(map(len, rows[start + 1 :]))) == 1
     if not found and even and not _names_a_list(rows):
-        splits = list(filter(_Split.has_fit_labels, splits))
-        found = next(filter(_Split.is_square_matrix, splits), None)
-        found = found or next(filter(_Split.is_full_of_zeros, splits), None)
-        if not found and (_is_muddled(grid) or any(map(_Split.may_be_matrix, splits))):
+        fit = list(filter(_Split.is_clean, splits))
+        found = next(chain(filter(_Split.is_matrix, fit), filter(_Split.is_two_mode, fit)), None)
+        if not found and any(map(_Split.may_be_table, splits)):
             at, headed = margin + (not grid[0][0]), not grid[0][0] or _are_words(grid[0])
-            advice = choice.advice((at, at + 1), max(margin + len(grid[0]), at + 2), headed)
+            advice = choice.advice((at, at + 1), margin + len(grid[0]), headed)
             raise table_in_doubt(sample.line_of(start), advice)
     if not found:
         return None
     line, has_side = sample.numbers[start + bool(found.top)], bool(found.side)
-    return Table(sample.line_of(start), line, margin + has_side, found.width, found.top, has_side)
+    return Table(
+        sample.line_of(start), line, margin + has_side, found.values.shape[1], found.top, has_side
+    )
 
 
 def _as_grid(rows: Rows) -> tuple[Rows, int]:
@@ -99,113 +107,85 @@ def only_count(names: list[str]) -> bool:
 
 
 class _Split:
-    """One way to part the cells into names across the top, names down the side, and entries."""
+    """One way to part the cells into names across the top, names down the side, and entries.
+
+    Among the `values`, a cell that is no entry is NaN.
+    """
 
     def __init__(self, grid: Rows, top: bool, side: bool, is_all: bool) -> None:
         self.corner = grid[0][0] if top and side else None
+        self.is_headed = self.corner is not None and number(self.corner) is None
         self.top = grid[0][side:] if top else None
         self.side = [row[0] for row in grid[top:]] if side else None
-        self.cells = [row[side:] for row in grid[top:]]
-        self.height, self.width, self.is_all = len(self.cells), len(self.cells[0]), is_all
         self.is_wide = len(grid[0]) > MOST_LIST_COLUMNS + (self.corner == "")
-
-    @cached_property
-    def values(self) -> NDArray[np.float64]:
-        """NaN where a cell is no entry."""
-        return np.array([list(map(entry, row)) for row in self.cells], float)
-
-    @cached_property
-    def is_binary(self) -> bool:
-        return set(np.unique(self.values[~np.isnan(self.values)])) == {0, 1}
+        self.values = np.array([list(map(entry, row[side:])) for row in grid[top:]], float)
+        height, width = self.values.shape
+        self.is_square = height > 2 and (height == width if is_all else height <= width)
+        self.is_binary = set(np.unique(self.values)) == {0, 1}
+        self.ends = self.values[:, :2]  # if this were a list
+        self.has_loops = bool(np.equal(*self.ends.T).any())
+        # A column that is all alike may be the centre of a star, or weights of 1.
+        self.varies = width > _WIDEST_LIST or (self.ends != self.ends[0]).any(axis=0).all()
+        # A list has few 0 among its players, and no row that starts 0 0.
+        self.links_0_to_0 = _is_sparse(self.ends) and not self.ends.any(axis=1).all()
 
     def repeats_its_names(self) -> bool:
         """The names across the top come again down the side."""
-        if not (self.top and self.side) or number(self.corner or "") is not None:
+        if not (self.top and self.side and self.is_headed):
             return False
-        top, side = set(map(name_key, self.top)), set(map(name_key, self.side))
         if only_count(self.top) and only_count(self.side):
             return False  # so they do in a list that pandas has numbered
-        least = max(2, 0.6 * min(len(top), len(side)), 0.6 * self.height * (not self.is_wide))
-        return len(top & side - {""}) >= least and np.isnan(self.values).mean() < 0.3
+        top, side = set(map(name_key, self.top)), set(map(name_key, self.side))
+        # The first row of a long list may well name players of its first column.
+        names = min(len(top), len(side)) if self.is_wide else len(self.side)
+        repeated = len(top & side - {""})
+        return repeated >= max(2, MOSTLY * names) and np.isfinite(self.values).mean() > MOSTLY
 
-    def has_fit_labels(self) -> bool:
-        """A row or column of numbers is taken for names only where it cannot be entries."""
-        # The reader names a bad cell, so a few do not count against a table.
-        few = max(self.values.size > 8, self.values.size / 20) * self.is_binary
-        if np.isnan(self.values).sum() > few:
-            return False
-        marked = self.corner is not None and number(self.corner) is None
-        for names in filter(None, (self.top, self.side)):
-            if 4 * len(set(names)) < 3 * len(names):
-                return False
-            if not (marked or _are_words(names) or all(entry(name) is None for name in names)):
-                if not any((entry(name) or 0) > 1 for name in names):
-                    return False
-                mirrored = self.corner is None and self._may_be_square() and self._is_symmetric()
-                if not (self.is_binary or only_count(names) or mirrored):
-                    return False
-        return True
+    def is_clean(self) -> bool:
+        """Whether its entries are all entries, and its names are not just more of them."""
+        is_bare = self.corner and not (self.is_headed or self.is_binary)
+        if is_bare and not only_count(self.top or []):
+            return False  # a matrix without its first row and column is a matrix too
+        names = filter(None, (self.top, self.side))
+        return not np.isnan(self.values).any() and all(map(_are_names, names))
 
-    def is_square_matrix(self) -> bool:
-        """Symmetric and with no player linked to itself; a wide one needs only one of the two."""
-        if self.width < 3 or not self._may_be_square():
+    def is_matrix(self) -> bool:
+        """Symmetric, and with no player linked to itself; a wide one needs only one of the two."""
+        if not self.is_square:
             return False
-        signs = self._is_symmetric(), not self.values.diagonal().any()
-        return all(signs) or (any(signs) and self.is_wide and self.height > 2)
+        block = self.values[:, : len(self.values)]
+        signs = (block == block.T).all(), not block.diagonal().any()
+        return any(signs) if self.is_wide else all(signs)
 
-    def is_full_of_zeros(self) -> bool:
-        """As a list it would link nearly everyone to player 0, or player 0 to itself."""
-        zeros = self.values == 0
-        if not (self.is_binary or zeros.mean() >= 0.25):
-            return False
-        if _are_words(self.side):
-            plainly = self.corner == "" or (self.is_binary and self.width > 2)
-            return plainly or (bool(zeros[:, 0].any()) and self._varies())
-        if self.values.size < 8:
-            return False
-        if not self.side and self.is_binary:
-            return self.width > 2 or self._has_self_loops()
-        if not self.side:
-            return self.is_wide and self._links_zero_to_itself()
-        if self.corner == "" and self._links_zero_to_itself():
-            return self.is_binary or self.is_wide or _are_words(self.top)
-        headed = self.is_binary and bool(self.top)
-        return self._varies() and zeros[:, 0].mean() >= 0.2 and (self.is_wide or headed)
+    def is_two_mode(self) -> bool:
+        """It has only 0 and 1, or many 0 beside names that are words."""
+        if _are_words(self.side) and _is_sparse(self.values):
+            return self.corner == "" or (self.varies and 0 in self.ends[:, 0])
+        if self.corner == "":
+            return self.is_binary or (_are_words(self.top) and self.links_0_to_0)
+        if self.side:
+            return self.is_binary and self.varies and (self.is_wide or bool(self.top))
+        height, width = self.values.shape
+        return self.is_binary and height > 1 and (width > 2 or self.has_loops)
 
-    def may_be_matrix(self) -> bool:
+    def may_be_table(self) -> bool:
         """There is some evidence for a table, but not enough to rule out a list."""
-        zeros, ends = self.values == 0, self.values[:, :2]
-        if (not self.side or self.corner == "") and self._links_zero_to_itself():
-            return bool(zeros.mean() >= 0.25 and self.height > 2)
-        if self.corner == "" and _are_words(self.side):
-            return self._has_self_loops() or not np.isin(*ends.T).any()
-        if self.corner and self.height > 2 and self._varies():
-            tops = self.values.max(axis=0)
-            of_one_scale = self.width > 2 and _are_words(self.side) and tops.max() < 5 * tops.min()
-            return bool(of_one_scale or (self.height > 3 and (zeros.mean(axis=0) >= 0.3).all()))
-        if self.width < 3 or self.height < 3 or not self._may_be_square():
-            return False
-        no_list = (np.floor(ends) != ends).any() or (self.is_wide and self._has_self_loops())
-        return bool(no_list or not self.values.diagonal().any())
+        if self.side and self.corner != "":
+            return self.is_headed and _are_names(self.side) and self.varies and self.links_0_to_0
+        if self.links_0_to_0:
+            return True
+        no_list = (np.floor(self.ends) != self.ends).any() or (self.is_wide and self.has_loops)
+        almost_a_matrix = self.is_square and (no_list or not self.values.diagonal().any())
+        wide_and_sparse = self.corner == "" and self.is_wide and _is_sparse(self.ends)
+        return self.is_clean() and (almost_a_matrix or wide_and_sparse or _are_words(self.side))
 
-    def _has_self_loops(self) -> bool:
-        """If its first two columns were a list."""
-        return bool((self.values[:, 0] == self.values[:, 1]).any())
 
-    def _varies(self) -> bool:
-        """A column that is all alike may be the centre of a star, or weights of 1."""
-        constant = (self.values == self.values[0]).all(axis=0)
-        return self.width > 2 * MOST_LIST_COLUMNS or not constant[:2].any()
+def _is_sparse(values: NDArray[np.float64]) -> bool:
+    return bool((values == 0).mean() >= _SPARSE)
 
-    def _links_zero_to_itself(self) -> bool:
-        return bool((self.values[:, :2] == 0).all(axis=1).mean() >= 0.1)
 
-    def _may_be_square(self) -> bool:
-        return self.height == self.width if self.is_all else 1 < self.height <= self.width
-
-    def _is_symmetric(self) -> bool:
-        block = self.values[:, : self.height]
-        return bool((block == block.T).all())
+def _are_names(cells: list[str]) -> bool:
+    return len(set(cells)) > MOSTLY * len(cells) and not set(map(entry, cells)) <= {0, 1}
 
 
 def _below_titles(rows: Rows) -> int:
@@ -235,16 +215,3 @@ def _names_a_list(rows: Rows) -> bool:
         if ends := named_ends(row, rows[at + 1 :]):
             return row[ends[0]][:-1] + "3" not in row  # V1, V2 and V3 may head any table
     return False
-
-
-def _is_muddled(grid: Rows) -> bool:
-    """A table with more around it than names, or with those in another place."""
-    index = not grid[0][0]
-    values = np.array([list(map(entry, row[index:])) for row in grid[1:]], float)
-    if min(values.shape) < 3 or (values == 0).mean() < 0.25:
-        return False
-    if (values[:, :2] == 0).all(axis=1).mean() >= 0.15:
-        return True
-    tops = [{cell for cell in row if entry(cell) is None} for row in grid[:2]]
-    sides = [{row[at] for row in grid[1:]} for at in (0, -1)]
-    return any(len(top & side) >= max(3, len(grid[0]) - 2) for top in tops for side in sides)
