@@ -18,7 +18,7 @@ from .evidence import Candidate, Judge
 from .racing import MOST_RUNS_FOR_A_SAVING, Batch, race, screen
 from .space import read_space
 
-# Close calls may take twice the runs of the full grid, or this many times the replicates.
+# Close calls may take four times the full grid's runs, or this many times the replicates.
 _LEAST_ALLOWANCE = 200
 _REFINEMENTS = 6
 _MOST_TRIALS = 10
@@ -64,11 +64,11 @@ def optimise(
         raise InputError("There is no number to refine. Give one a list or a range.")
     candidates = [Candidate(scenario) for scenario in space.scenarios]
     grid_runs, least = len(candidates) * replicates, _LEAST_ALLOWANCE * replicates
-    allowance, refinements = max(2 * grid_runs, least), _REFINEMENTS if refine else 0
+    allowance, refinements = max(4 * grid_runs, least), _REFINEMENTS if refine else 0
     most = grid_runs + allowance + refinements * least
     engine = engine_for(space.scenarios[-1])  # with a note, once, if that must be the slow one
-    # Most searches need about a tenth of that.
-    short = most / 10 * nominal_seconds(space.scenarios[-1], engine) < SHORT_SECONDS
+    # Most searches need about a twentieth of that.
+    short = most / 20 * nominal_seconds(space.scenarios[-1], engine) < SHORT_SECONDS
 
     with (
         open_workers(workers, short=short, scenarios=space.scenarios) as pool,
