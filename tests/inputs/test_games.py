@@ -167,6 +167,7 @@ def test_a_bare_matrix_in_a_model_and_in_a_plan(source):
     ("source", "message"),
     [
         (np.ones(4), "a square array"),
+        (pd.DataFrame(), "2 to 4 strategies, not 0"),
         ([{0: 3, 1: 0}, {0: 5, 1: 1}], "a square array"),
         (pd.read_csv(io.StringIO("3,0,1\n5,1,2\n7,8,9\n")), "5 has a row, but"),
         (np.ones((2, 3)), "as many rows and columns"),

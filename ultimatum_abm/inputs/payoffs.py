@@ -11,9 +11,8 @@ from ..game import own_game
 from ..text.errors import InputError, located, note, quoted
 from ..text.parsing import ambiguous, plain, read_decimal, without_dust, written
 
-BARE_MATRIX = re.compile(
-    r"(?s)(?=.*[/;\]])(?=.*[ ,])(?:[-+−\d.,;/()\[\]\s]|(?<=[\d.])e)+"
-)  # as in `4 0 / 6 2`
+# Numbers in rows, as in `4 0 / 6 2` or `[[4, 0], [6, 2]]`.
+BARE_MATRIX = re.compile(r"(?s)(?=.*[/;\]])(?=.*[ ,])(?:[-+−\d.,;/()\[\]\s]|(?<=[\d.])e)+")
 _NUMBER = r"\s*([-+]?[\d.]+)\s*"
 _PAIR = re.compile(rf"\(?{_NUMBER}[,;/|]{_NUMBER}\)?")
 _FRACTION = re.compile(rf"{_NUMBER}[/⁄]{_NUMBER}")
@@ -99,7 +98,7 @@ def _own_payoffs(rows: Sequence[Row]) -> list[list[Decimal]] | None:
     are the same as those after it, as they are where both players have the same stakes.
     """
     pairs = [[pair for cell in row.cells if (pair := _pair(cell))] for row in rows]
-    if any(len(row) != len(rows) for row in pairs):
+    if not rows or any(len(row) != len(rows) for row in pairs):
         return None
     each, example = [pair for row in pairs for pair in row], quoted(rows[0].cells[-1])
     may_be_numbers = all(read_payoff(cell) is not None for row in rows for cell in row.cells)
