@@ -7,6 +7,7 @@ from types import SimpleNamespace
 import pandas as pd
 import pytest
 
+from ultimatum_abm import sweep
 from ultimatum_abm.charts.export import to_svg
 from ultimatum_abm.network import NETWORKS
 from ultimatum_abm.plans.plan import read_plan
@@ -33,10 +34,19 @@ def test_the_dilemma_needs_the_whole_edge_of_a_cluster_paid(findings):
     rows = [
         findings.answer("other_rules", asked | {"workers": 1})
         for asked in findings.questions("other_rules")
-        if asked["game"] == "dilemma" and asked["threshold"] in (0.5, 0.75)
+        if (asked.get("temptation"), asked["scores"]) == (1.5, "summed")
+        and asked["threshold"] in (0.5, 0.75)
     ]
     two, three = rows
     assert ("cost" in two, two["fairest"]) == (False, pytest.approx(0.78, abs=0.01))
     assert (three["theta"], three["cost"]) == (5, pytest.approx(140_000, rel=0.01))
     networks = pd.DataFrame([{"network": "ring", "scheme": "hubs", "cost": 10}])
-    assert ">dilemma<" in to_svg(findings.figure(networks, pd.DataFrame(rows)))
+    networks = networks.assign(scores="summed", noise=None)
+    assert ">dilemma, T = 1.5<" in to_svg(findings.figure(networks, pd.DataFrame(rows)))
+
+
+def test_summed_scores_are_what_makes_a_scale_free_network_dear():
+    plan = {"size": 50, "network": "scale_free", "scores": ["summed", "averaged"]}
+    plan |= {"scheme": "population", "target": "HH+LH", "threshold": 0.5, "theta": 0.02}
+    summed, averaged = sweep(plan, replicates=20, workers=1, progress=False).summary.itertuples()
+    assert (summed.fairness < 0.7, averaged.fairness > 0.9, averaged.cost < 100) == (True,) * 3
