@@ -32,7 +32,7 @@ def test_every_kind_of_network_is_asked_about(findings):
 
 def test_the_dilemma_needs_the_whole_edge_of_a_cluster_paid(findings):
     rows = [
-        findings.answer("other_rules", asked | {"workers": 1})
+        findings.answer("other_rules", asked)
         for asked in findings.questions("other_rules")
         if (asked.get("temptation"), asked["scores"]) == (1.5, "summed")
         and asked["threshold"] in (0.5, 0.75)

@@ -107,7 +107,7 @@ def runs_beyond(draw):
     return rules
 
 
-@pytest.mark.filterwarnings("ignore:.*has no effect")
+@pytest.mark.filterwarnings("ignore:.*(has no effect|against the goal)")
 @settings(max_examples=300)
 @given(runs_beyond(), st.fixed_dictionaries({}, optional=RULES_BEYOND))
 def test_any_game_network_and_investor_in_every_generation(rules, changes):

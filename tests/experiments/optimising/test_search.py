@@ -134,6 +134,16 @@ def test_a_few_unlucky_fresh_seeds_do_not_reject_a_good_scheme(landscape):
     assert (found.winner.parameters.theta, found.rejected) == (0.1, ())
 
 
+def test_a_pass_that_fresh_seeds_leave_in_doubt_gives_way_to_a_sure_one(landscape):
+    def fairness(given, seed):
+        return 0.99 if given.theta > 0.1 or seed not in FRESH else 0.9001 + 1.9 * jitter(seed)
+
+    landscape(fairness)
+    found = optimise(0.9, **ONE_LINE)
+    assert (found.winner.parameters.theta, found.winner.established) == (0.2, True)
+    assert [call.parameters.theta for call in found.close_calls] == [0.1]
+
+
 def test_a_floor_of_everyone_needs_every_run(landscape):
     landscape(lambda given, seed: 1.0 if given.theta > 0.25 or POSITIONS[seed] % 9 < 8 else 0.99)
     found = optimise(1, **ONE_LINE)

@@ -44,7 +44,7 @@ class Trial:
     cost: Estimate
     share_met: float
     runs: int
-    confirmed: bool  # the mean on fresh seeds reaches the floor too
+    confirmed: bool  # fresh seeds bear out what the search found
     established: bool = False  # and all its runs together clear it by more than their noise
 
 

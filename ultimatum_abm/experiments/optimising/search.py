@@ -163,7 +163,7 @@ def _best(candidates: list[Candidate], floor: float, replicates: int) -> Candida
 
 def _confirm(candidate: Candidate, judge: Judge, fresh: _Bench) -> Trial:
     """Run it afresh, at least as often as the search did, and on while the two disagree."""
-    searched = candidate.mean_fairness, candidate.mean_cost
+    searched, passed = (candidate.mean_fairness, candidate.mean_cost), judge.passes(candidate)
     again, more = Candidate(candidate.scenario), max(2 * judge.replicates, candidate.runs)
     while more := min(more, len(fresh.seeds) - again.runs):
         fresh.measure([(again, more)])
@@ -171,6 +171,7 @@ def _confirm(candidate: Candidate, judge: Judge, fresh: _Bench) -> Trial:
         candidate.rejected = again.mean_fairness < judge.floor
         settled = judge.fails(again) if candidate.rejected else judge.passes(candidate)
         more = 0 if settled else again.runs
+    candidate.rejected |= passed and not judge.passes(candidate)  # a dearer one may be sure
     return Trial(
         candidate.scenario,
         *searched,
