@@ -16,6 +16,7 @@ from ultimatum_abm.text.errors import Note
 
 KITE = [(21, 22), (22, 23), (21, 23), (23, 24)]
 FRIENDS = [("Ida", "Jo"), ("Jo", "Kai"), ("Ida", "Kai"), ("Kai", "Lu")]
+FAN = [(0, 1), (0, 2), (0, 3), (1, 2), (2, 3)]  # so many 0 that it could pass for a table
 KARATE = nx.karate_club_graph()
 FAMILIES = nx.florentine_families_graph()
 SPARSE = np.random.default_rng(1).integers(50_000, size=(6000, 2)).tolist()
@@ -92,8 +93,9 @@ def test_columns_after_the_players_change_nothing(read, graph, further):
         ([(layer, *edge, 1) for layer in (1, 2) for edge in KARATE.edges], KARATE.edges),
         ([(one, "knows", other) for one, other in FRIENDS], FRIENDS),
         ([(one, "binds", other) for one, other in KITE], KITE),
+        ([(f"2020-01-0{day}", *edge) for day, edge in enumerate(FAN, 1)], FAN),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_other_columns_that_fit_are_refused_and_the_advice_works(read, rows, meant):
     with pytest.raises(InputError, match="which two columns") as refusal:
@@ -143,11 +145,12 @@ def test_what_a_file_shows_of_itself_is_used_and_said(read, content, meant, said
     ("rows", "doubt"),
     [
         ([(at, *edge) for at, edge in enumerate(SPARSE)], "may be row numbers"),
+        ([(at, 40 + at % 2, 700 + at) for at in range(1, 30)], "may be row numbers"),
         ([("Ida", "plays", "Go"), ("Jo", "plays", "Polo")], "have few players in common"),
         ([(1, 101, 5), (1, 102, 3), (2, 101, 4), (3, 102, 2)], "have few players in common"),
         ([("Ida", "Go", 1990 + at, 1991 + at) for at in range(12)], "have few players in common"),
     ],
-    ids=["row numbers", "verb", "ratings", "years"],
+    ids=["row numbers", "two sides", "verb", "ratings", "years"],
 )
 def test_a_list_in_doubt_with_no_better_columns_is_read_with_a_note(read, rows, doubt):
     network = read(lines(rows))

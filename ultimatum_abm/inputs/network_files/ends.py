@@ -108,7 +108,8 @@ class Columns:
             has_choice = any(column.may_be_players and len(column.values) > 1 for column in further)
             return "have few players in common, or none" if has_choice else ""
         may_be_links = after.are_alike and not after.have_loops and len(after.other.values) > 1
-        if not (usual.one.is_sorted and may_be_links and (after.sharing or after.are_numbered)):
+        has_signs = after.sharing or after.are_numbered or usual.one.counts_rows
+        if not (usual.one.is_sorted and may_be_links and has_signs):
             return ""
         if usual.are_poor:
             return "hold self-loops or repeats"

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from ...text.errors import InputError, quoted
 from .choice import Choice
 from .headers import named_ends
-from .rows import MISSING, MOST_LIST_COLUMNS, MOST_TITLES, MOSTLY, Rows, Sample, number
+from .rows import MISSING, MOST_LIST_COLUMNS, MOST_TITLES, MOSTLY, Rows, Sample, is_time, number
 
 _MARKS = dict.fromkeys(("", "-", "–", ".", "false", "no", *map(str.lower, MISSING)), 0.0)
 _MARKS |= dict.fromkeys(("x", "true", "yes"), 1.0)
@@ -159,8 +159,9 @@ class _Split:
 
     def is_two_mode(self) -> bool:
         """It has only 0 and 1, or many 0 beside names that are words."""
-        if _are_words(self.side) and _is_sparse(self.values):
-            return self.corner == "" or (self.varies and 0 in self.ends[:, 0])
+        if self.side and _are_words(self.side) and _is_sparse(self.values):
+            is_dated = all(map(is_time, self.side))  # as a list of contacts is
+            return self.corner == "" or (self.varies and 0 in self.ends[:, 0] and not is_dated)
         if self.corner == "":
             return self.is_binary or (_are_words(self.top) and self.links_0_to_0)
         if self.side:

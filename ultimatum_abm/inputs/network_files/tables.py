@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...text.errors import InputError, quoted
+from ...text.wording import counted
 from .links import Links, checked
 from .opening import Text
 from .rows import COMMENT, MISSING, Sample, number
@@ -63,9 +64,8 @@ class _Entries:
         table, links = self.table, self.links
         end = table.first_column + table.width
         if len(cells) < end or any(cells[end:]):
-            raise InputError(
-                f"{quoted(line)} has {len(cells):,} cells, but the table's rows have {end:,}."
-            )
+            found = counted(len(cells), "cell")
+            raise InputError(f"{quoted(line)} has {found}, but the table's rows have {end:,}.")
         given = cells[table.first_column : end]
         linking = {cell for cell in set(given) if self._is_link(cell)}
         start = self.height * table.width
