@@ -149,6 +149,12 @@ def test_a_key_of_endless_parts_is_refused(tmp_path, line, part):
         read_plan(tmp_path / "p.toml")
 
 
+def test_too_many_blocks_are_refused_before_any_is_read(monkeypatch):
+    monkeypatch.setattr("ultimatum_abm.plans.plan_files.MAX_SCENARIOS", 10)
+    with pytest.raises(InputError, match="11 blocks are past the limit"):
+        read_plan({"grid": [{"never read": 1}] * 11})
+
+
 def test_a_deeply_nested_manifest_is_called_damaged(ultimatum, tmp_path):
     (tmp_path / "sweep.json").write_text("[" * 200_000)
     (tmp_path / "plan.csv").write_text("size\n3\n")

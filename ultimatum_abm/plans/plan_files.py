@@ -13,7 +13,7 @@ from ..text.errors import InputError, located, quoted
 from .names import REMARK, Names
 from .ranges import MAX_SCENARIOS, range_hint
 from .result_tables import check_classes, is_results, origin_beside
-from .rows import Block, Table, every_row, find_header, row_blocks, too_many_rows
+from .rows import Block, Table, every_row, find_header, row_blocks, too_many
 
 # tomllib's time and memory grow with the square of a key's dotted parts.
 _LONG_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){16}""")
@@ -82,6 +82,8 @@ def _mapping_blocks(plan: Mapping[str, Any], names: Names) -> list[Block]:
             tables += [(f"[{key}] block {n}", item) for n, item in enumerate(listed, 1)]
         else:
             shared[key] = value
+    if len(tables) > MAX_SCENARIOS:
+        raise too_many(len(tables), "blocks")
     top = named(shared, "")
     return [Block(where, top | named(table, where)) for where, table in tables] or [Block("", top)]
 
@@ -93,7 +95,7 @@ def _check_sheets_length(path: Path) -> None:
     if len(worksheets) == 1 and not any(b">replicate<" in xml.lower() for xml in parts.values()):
         rows = sum(b"<v>" in row or b"<is>" in row for row in worksheets[0].split(b"</row>"))
         if rows > MAX_SCENARIOS * 1.01:  # some may be titles and comments
-            raise too_many_rows(rows)
+            raise too_many(rows, "rows")
 
 
 def _the_sheet(workbook: dict[str, sheets.Rows], names: Names) -> sheets.Rows:

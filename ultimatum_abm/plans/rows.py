@@ -48,7 +48,7 @@ def row_blocks(rows: Rows, names: Names, labels: Sequence[Any] | None = None) ->
         valued = [at for at, name in enumerate(columns) if name in names.parameters]
         count = sum(_has_values(row, valued) and row != header for row in body)
         if count > MAX_SCENARIOS:
-            raise too_many_rows(count)
+            raise too_many(count, "rows")
     blocks, skipped = [], []
     for number, row in enumerate(body, at + 2):
         where = f"row {number}" if labels is None else f"row {quoted(labels[number - 2])}"
@@ -72,10 +72,10 @@ def row_blocks(rows: Rows, names: Names, labels: Sequence[Any] | None = None) ->
     return Table(blocks, of_results)
 
 
-def too_many_rows(count: int) -> InputError:
-    """The refusal of a table that has `count` rows of scenarios."""
+def too_many(count: int, parts: str) -> InputError:
+    """The refusal of a plan that has `count` `parts`, such as rows, each at least a scenario."""
     return InputError(
-        f"{count:,} rows are past the limit of {MAX_SCENARIOS:,} scenarios. "
+        f"{count:,} {parts} are past the limit of {MAX_SCENARIOS:,} scenarios. "
         "Split the plan, or coarsen it."
     )
 
