@@ -157,8 +157,9 @@ def test_a_reading_that_is_not_the_only_one_is_said(saved, content, remark, game
     ],
 )
 def test_a_bare_matrix_in_a_model_and_in_a_plan(source):
-    with pytest.warns(Note, match="no names"):
+    with pytest.warns(Note, match="no names") as notes:
         assert CompiledModel(size=3, game=source).game == LETTERED
+    assert {note.filename for note in notes} == {__file__}
     with pytest.warns(Note, match="no names"):
         assert [s.game for s in read_plan({"game": source}).scenarios] == [LETTERED]
 

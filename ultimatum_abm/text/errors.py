@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 
-_GO_BETWEENS = {__name__.partition(".")[0], "mesa", "contextlib", "functools", "tqdm"}
+_GO_BETWEENS = {__name__.partition(".")[0], "mesa", "contextlib", "functools", "pydantic", "tqdm"}
 
 
 class InputError(ValueError):
