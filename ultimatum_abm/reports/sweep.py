@@ -23,8 +23,8 @@ from .over_time import add_histories
 
 MAX_SETTINGS = 24  # that get figures; the tables cover all
 _LUCK = (
-    "– means that none qualifies. The least of many noisy means is often lucky: the optimise "
-    "command checks a winner on fresh seeds."
+    "A cost of – means that no scheme qualifies. The least of many noisy means is often lucky: "
+    "the optimise command checks a winner on fresh seeds."
 )
 
 
