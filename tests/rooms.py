@@ -1,5 +1,7 @@
 """A room's visitors, without a browser; shared by the room's tests and its benchmark."""
 
+import csv
+import io
 import json
 import re
 import socket
@@ -29,7 +31,7 @@ def printed_key(process):
 
 
 @contextmanager
-def room_alone(folder):
+def room_alone(folder, **options):
     """The room's routes on a thread of this process. Yields the address and the desk."""
     import uvicorn
     from starlette.applications import Starlette
@@ -40,7 +42,7 @@ def room_alone(folder):
     from ultimatum_abm.dashboard.server.guard import Guard
 
     with open_store(folder) as store, socket.create_server(("127.0.0.1", 0)) as listener:
-        desk = Desk(Room(store), lambda: ["http://192.0.2.7:8765"])
+        desk = Desk(Room(store, **options), lambda: ["http://192.0.2.7:8765"])
         app = Guard(Starlette(routes=desk.routes()))
         server = uvicorn.Server(uvicorn.Config(app, log_config=None, ws="none", lifespan="off"))
         thread = threading.Thread(target=server.run, args=([listener],))
@@ -104,5 +106,20 @@ class Teacher(Visitor):
     def do(self, action, what=""):
         return self.ok(f"/api/teacher/{action}", {"what": what})
 
+    def show(self, question, slide=None, round=None):
+        move = {"what": question, "slide": slide, "round": round}
+        return self.ok("/api/teacher/show", move)["question"]
+
     def view(self):
         return self.ok("/api/teacher/state")
+
+    def download(self, name="answers.csv"):
+        """Its rows, without their empty cells."""
+        text = self.ok(f"/api/teacher/{name}").decode("utf-8-sig")
+        return [{k: v for k, v in row.items() if v} for row in csv.DictReader(io.StringIO(text))]
+
+
+def refusal(reply):
+    status, content = reply
+    assert status >= 400
+    return content["problem"]

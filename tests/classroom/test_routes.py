@@ -1,10 +1,9 @@
-import csv
-import io
 import json
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
 from lecturing import CHALLENGES, LESSONS
-from rooms import GAME, Phone, Teacher, until
+from rooms import GAME, Phone, Teacher, refusal, until
 
 from ultimatum_abm.classroom import room as room_module
 from ultimatum_abm.classroom.rates import Rate
@@ -12,17 +11,7 @@ from ultimatum_abm.classroom.routes import ACTIONS
 
 LESSON = next(iter(LESSONS.values()))
 CHALLENGE = CHALLENGES["fairness-challenge"]
-
-
-def refusal(reply):
-    status, content = reply
-    assert status >= 400
-    return content["problem"]
-
-
-def downloaded(room):
-    text = room.teacher.ok("/api/teacher/answers.csv").decode("utf-8-sig")
-    return [{k: v for k, v in row.items() if v} for row in csv.DictReader(io.StringIO(text))]
+FOR_THE_TEACHER = ("answers.csv", "students.csv", "content", "notes")
 
 
 def test_only_the_key_opens_the_teachers_routes(room):
@@ -33,7 +22,7 @@ def test_only_the_key_opens_the_teachers_routes(room):
             what = {"remove": "Ada", "send": "?size=9", "door": "closed"}.get(action, GAME)
             assert visitor.request(f"/api/teacher/{action}", {"what": what})[0] == 403
             assert visitor.request(f"/api/{action}", {"what": what})[0] in (403, 404)
-        for what in ("state", "answers.csv", "film", "plot", "addresses", "syllabus"):
+        for what in ("state", "film", "plot", "addresses", "syllabus", *FOR_THE_TEACHER):
             assert visitor.request(f"/api/teacher/{what}")[0] == 403
     assert room.teacher.request("/api/teacher/join", {})[0] == 404
     assert room.teacher.view() == before
@@ -57,7 +46,7 @@ def test_a_vote_counts_once_and_is_secret_until_revealed(room):
     assert "answer" not in ada.view()["question"]
     room.teacher.do("conclude", LESSON.key)
     assert ada.view()["question"]["answer"] == LESSON.answer
-    assert downloaded(room)[0]["correct"] == str(int(LESSON.answer == 1))
+    assert room.teacher.download()[0]["correct"] == str(int(LESSON.answer == 1))
 
 
 def test_the_game_from_answers_to_evolution(room):
@@ -69,7 +58,7 @@ def test_the_game_from_answers_to_evolution(room):
     idle = room.join("Idle")
     assert not {"earnings", "offers"} & fair.view()["question"].keys()
     room.teacher.do("reveal", GAME)
-    assert idle.view()["question"]["earnings"] == [["Mean", 10, 10, 70], ["Fair", 50, 10, 30]]
+    assert idle.view()["question"]["earnings"] == [["", 10, 10, 70], ["", 50, 10, 30]]
     room.teacher.do("conclude", GAME)
     film = until(lambda: room.teacher.ok("/api/teacher/film"))
     assert film["pairs"] == [[10, 10], [50, 10]]
@@ -85,7 +74,10 @@ def test_a_reset_starts_a_round_that_no_late_answer_gets_into(room):
     assert "moved on" in refusal(ada.request("/api/answer", late))
     assert ada.view()["question"]["mine"] is None
     ada.answer(offer=45, demand=0)
-    assert [(row["round"], row["offer"]) for row in downloaded(room)] == [("1", "40"), ("2", "45")]
+    assert [(row["round"], row["offer"]) for row in room.teacher.download()] == [
+        ("1", "40"),
+        ("2", "45"),
+    ]
 
 
 def test_the_board_has_each_teams_best_and_keeps_its_investor_secret(room):
@@ -101,12 +93,12 @@ def test_the_board_has_each_teams_best_and_keeps_its_investor_secret(room):
     seen = cy.view()["question"]
     assert [(row["team"], row["points"]) for row in seen["board"]] == [("Owls", 100), ("Rude", 0)]
     assert "investor" not in seen["board"][0] and "reference" not in seen
-    assert len(downloaded(room)) == 3
+    assert len(room.teacher.download()) == 3
     plot = json.dumps(room.teacher.ok("/api/teacher/plot"))
     assert "Owls" in plot and "Rude" in plot
 
     assert room.teacher.do("remove_team", "Rude")["teams"] == ["Owls"]
-    assert "Rude" not in str([cy.view(), downloaded(room)])
+    assert "Rude" not in str([cy.view(), room.teacher.download()])
     room.teacher.do("conclude", CHALLENGE.key)
     reference = until(lambda: room.teacher.view()["question"].get("reference"))
     assert reference["investor"] == cy.view()["question"]["board"][0]["investor"]
@@ -114,7 +106,10 @@ def test_the_board_has_each_teams_best_and_keeps_its_investor_secret(room):
     other = next(challenge for challenge in CHALLENGES.values() if challenge is not CHALLENGE)
     room.teacher.do("ask", other.key)
     ada.send("enter", team="Larks", values=other.values_of(other.opening))
-    assert {row["team"] for row in downloaded(room) if row["name"] == "Ada"} == {"Owls", "Larks"}
+    assert {row["team"] for row in room.teacher.download() if row["name"] == "Ada"} == {
+        "Owls",
+        "Larks",
+    }
 
 
 def test_a_removed_student_leaves_no_trace(room, tmp_path):
@@ -130,7 +125,7 @@ def test_a_removed_student_leaves_no_trace(room, tmp_path):
 def test_names_stay_text_in_the_download(room):
     for name in ("=1+1", 'Zoë, "Z"'):
         room.join(name).answer(offer=50, demand=50)
-    assert [row["name"] for row in downloaded(room)] == ["'=1+1", 'Zoë, "Z"']
+    assert [row["name"] for row in room.teacher.download()] == ["'=1+1", 'Zoë, "Z"']
 
 
 def test_joining(room, monkeypatch):
@@ -151,7 +146,7 @@ def test_joining(room, monkeypatch):
 
 def test_what_is_no_answer(room):
     ada = room.join("Ada")
-    for offer in (-1, 101, 0.5, "", None, True, [1], "nan", 10**400):
+    for offer in (-1, 101, 0.5, "2,5", "2 5", "", None, True, [1], "nan", 10**400):
         assert "Your offer" in refusal(ada.send("answer", offer=offer, demand=1))
     for body in (b"", b"[]", b"\xff", b"[" * 4000, b'{"name": "\\ud800"}'):
         assert ada.request("/api/join", body)[0] == 400
@@ -173,7 +168,7 @@ def test_a_sent_scenario_is_checked_and_never_leads_elsewhere(room):
 def test_a_class_behind_one_address_loses_no_answer(room):
     with ThreadPoolExecutor(20) as pool:
         list(pool.map(lambda n: room.join(f"No. {n}").answer(offer=n, demand=0), range(100)))
-    assert sorted(int(row["offer"]) for row in downloaded(room)) == list(range(100))
+    assert sorted(int(row["offer"]) for row in room.teacher.download()) == list(range(100))
 
 
 def test_one_hasty_student_holds_up_nobody_else(room):
@@ -191,3 +186,86 @@ def test_an_answer_that_cannot_be_stored_is_not_confirmed(room):
     room.desk.room.store._database.execute("PRAGMA query_only = ON")
     assert ada.send("answer", offer=1, demand=1)[0] == 503
     assert ada.view()["question"]["mine"] is None
+
+
+@pytest.mark.parametrize(("typed", "points"), [("40%", 40), ("100 %", 100), (" 7,0", 7), ("５", 5)])
+def test_an_offer_as_people_type_it(room, typed, points):
+    assert room.join("Ada").answer(offer=typed, demand=0).view()["question"]["mine"] == [points, 0]
+
+
+def test_a_name_given_back_comes_with_its_answers(room, tmp_path):
+    old = room.join("Ada").answer(offer=40, demand=20)
+    room.join("Bo")
+    room.teacher.do("door", "closed")
+    new = Phone(room.address)
+    assert "ask your teacher" in refusal(new.request("/api/join", {"name": "Ada"}))
+    assert "Nobody here" in refusal(room.teacher.request("/api/teacher/give_back", {"what": "Cy"}))
+    assert room.teacher.do("give_back", "Ada")["given_back"] == ["Ada"]
+    assert "ask your teacher" in refusal(new.request("/api/join", {"name": "Bo"}))
+
+    view = new.ok("/api/join", {"name": "ADA"})
+    assert (view["name"], view["question"]["mine"]) == ("Ada", [40, 20])
+    assert "Welcome back" in view["remark"] and "name" not in old.view()
+    assert "ask your teacher" in refusal(old.request("/api/join", {"name": "Ada"}))  # only once
+    new.answer(offer=45, demand=20)
+    assert [(row["name"], row["offer"]) for row in room.teacher.download()] == [("Ada", "45")]
+
+    assert room.teacher.do("give_back_all")["given_back"] == ["Ada", "Bo"]
+    assert room.join("Bo").view()["name"] == "Bo"
+    view = room.teacher.do("give_back_all", "stop")
+    assert (view["students"], view["given_back"]) == (["Ada", "Bo"], [])
+
+
+def test_a_team_keeps_the_entries_of_one_who_leaves(room):
+    ada, bo = room.join("Ada"), room.join("Bo")
+    room.teacher.do("ask", CHALLENGE.key)
+    best = CHALLENGE.reference().values
+    poor = best | {"theta": "0"}
+
+    def enter(phone, team, values):
+        view = phone.send("enter", team=team, values=values)[1]
+        return view["remark"], {row["team"]: row["points"] for row in view["question"]["board"]}
+
+    assert enter(ada, "Olws", best) == ("", {"Olws": 100})
+    remark, board = enter(ada, "Owls", poor)
+    assert "now count for Owls" in remark and board == {"Owls": 100}
+    enter(bo, "Owls", poor)
+    remark, board = enter(ada, "Larks", poor)
+    assert "stay with Owls" in remark and board == {"Owls": 100, "Larks": 0}
+    assert [row["team"] for row in room.teacher.download()] == ["Owls", "Owls", "Larks", "Owls"]
+    assert room.teacher.do("remove_team", "Owls")["teams"] == ["Larks"]
+    assert "Owls" not in str([ada.view(), room.teacher.download()])
+
+
+def test_a_row_for_each_student(room):
+    ada, bo = room.join("ada").answer(offer=50, demand=10), room.join("Bo")
+    room.join("=Idle")
+    bo.answer(offer=10, demand=10)
+    room.teacher.do("ask", "one-game")
+    ada.answer(option="HL")
+    room.teacher.do("reset", "one-game")
+    ada.answer(option="LL")
+    room.teacher.do("ask", CHALLENGE.key)
+    best = CHALLENGE.reference().values
+    for values in (best, best | {"theta": "0"}):
+        bo.send("enter", team="Owls", values=values)
+
+    def offer(*cells):
+        return dict(
+            zip(
+                (f"{GAME} 1 {n}" for n in ("offer", "least_accepted", "earnings")),
+                cells,
+                strict=True,
+            )
+        )
+
+    assert room.teacher.download("students.csv") == [
+        {"name": "'=Idle", "answered": "0", "correct": "0"},
+        {"name": "ada", "answered": "3", "correct": "1"}
+        | offer("50", "10", "30.0")
+        | {"one-game 1 vote": "HL", "one-game 1 correct": "0"}
+        | {"one-game 2 vote": "LL", "one-game 2 correct": "1"},
+        {"name": "Bo", "answered": "2", "correct": "0"}
+        | offer("10", "10", "70.0")
+        | {"fairness-challenge 1 team": "Owls", "fairness-challenge 1 points": "100"},
+    ]

@@ -7,7 +7,7 @@ import pytest
 
 from ultimatum_abm import InputError
 from ultimatum_abm.classroom import views
-from ultimatum_abm.classroom.exports import answers_csv
+from ultimatum_abm.classroom.downloads import answers_csv
 from ultimatum_abm.classroom.room import Room
 from ultimatum_abm.classroom.store import open_store
 
@@ -24,9 +24,15 @@ def test_a_room_of_format_1_opens_whole(tmp_path):
         room = Room(store)
         view = views.student_view(room, room.student("a" * 32))
         assert (view["name"], view["sent"]["query"]) == ("Zoë", "scheme=population")
-        assert view["question"]["earnings"] == [["=Bo", 10, 10, 70], ["Zoë", 50, 10, 30]]
+        assert view["question"]["earnings"] == [["", 10, 10, 70], ["Zoë", 50, 10, 30]]
+        asked = views.teacher_view(room, room.current)["question"]
+        assert asked["earnings"] == [["=Bo", 10, 10, 70], ["Zoë", 50, 10, 30]]
+        assert (asked["slide"], asked["earlier"]["earnings"]) == (
+            "revealed",
+            [["Zoë", 40, 20, None]],
+        )
         assert views.board(room, "fairness-challenge")["Owls"]["points"] == 80
-        assert answers_csv(store).decode("utf-8-sig").splitlines()[1:] == [
+        assert answers_csv(room).decode("utf-8-sig").splitlines()[1:] == [
             "a-lesson-since-dropped,1,Zoë,,,,Neither,,,,,,",
             'fairness-challenge,1,Zoë,,,,,,Owls,"population, HH",0.95,3500.0,80',
             "the-class-plays,1,Zoë,40,20,,,,,,,,",

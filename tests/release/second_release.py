@@ -134,6 +134,7 @@ def room_replies():
         ask(bo, "/api/join", {"name": "Bo"})
         ask(ada, "/api/state?brief")
         replies["nothing new"] = ada.request(f"/api/state?seen={ada.view()['version']}")[0]
+        teacher.request("/api/teacher/names", {"what": "shown"})  # as they were in that release
         game = {"question": "the-class-plays", "round": 1}
         ask(ada, "/api/answer", game | {"offer": 50, "demand": 20})
         ask(bo, "/api/answer", game | {"offer": 101, "demand": 0})

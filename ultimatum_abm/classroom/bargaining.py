@@ -1,7 +1,7 @@
 """The class's own Ultimatum Game: everyone meets everyone else, in both roles."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from statistics import fmean
 from typing import Any
@@ -11,6 +11,11 @@ from ..game import payoff
 PRIZE = 100
 Pair = tuple[int, int]  # the offer and the least accepted offer, in points
 BINS = [*(f"{low}–{low + 9}" for low in range(0, 90, 10)), "90–100"]
+
+
+def pairs_of(answers: Iterable[Sequence[int]]) -> tuple[Pair, ...]:
+    """Stored `answers` in one order, so that equal classes share their results."""
+    return tuple(sorted((p, q) for p, q in answers))
 
 
 @lru_cache(maxsize=8)

@@ -1,7 +1,7 @@
 """The class's own strategies on the lattice, in the real model."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple, cast
 from urllib.parse import urlencode
 
@@ -78,7 +78,12 @@ def method(students: int, seed: int) -> str:
 def as_four_strategies(answers: Sequence[Pair]) -> str:
     """The query of a link to Explore, with each number rounded to the nearer of H and L."""
     counts = Counter("".join("H" if n >= MIDWAY else "L" for n in pair) for pair in answers)
-    parts = {name: round(1000 * count / len(answers)) for name, count in sorted(counts.items())}
-    parts[counts.most_common(1)[0][0]] += 1000 - sum(parts.values())
-    start = " ".join(f"{name}={part / 1000:g}" for name, part in parts.items())
-    return urlencode({"start": start, "seed": 1})
+    return urlencode({"start": as_start(counts), "seed": 1})
+
+
+def as_start(counts: Mapping[str, int]) -> str:
+    """A random start with the class's mix, such as `C=0.333 D=0.667`."""
+    players = sum(counts.values())
+    parts = {name: round(1000 * count / players) for name, count in counts.items() if count}
+    parts[max(parts, key=parts.__getitem__)] += 1000 - sum(parts.values())
+    return " ".join(f"{name}={part / 1000:g}" for name, part in sorted(parts.items()))

@@ -1,6 +1,7 @@
 """What students and the teacher may do in a room. Only the server's event loop calls these."""
 
 import hashlib
+import math
 import secrets
 from typing import Any, NamedTuple
 
@@ -12,13 +13,18 @@ from ..simulation.describing import investor_in_words, population_in_words
 from ..text.errors import InputError, quoted
 from ..text.parsing import plain, read_whole
 from ..user_classes.records import Rules
+from . import teams
 from .bargaining import PRIZE
 from .later import Later
+from .questions import questions_of
 from .store import Store, Student
 
 MAX_STUDENTS, MAX_NAME, MAX_ENTRIES = 500, 24, 30
 GAME = CLASS_GAME
 OPEN, REVEALED, CONCLUDED = "open", "revealed", "concluded"
+# The presenter has a slide for each stage, and for a lesson two more.
+SETTING, RUNNING = "setting", "running"
+_STAGE_OF = {SETTING: OPEN, OPEN: OPEN, REVEALED: REVEALED, RUNNING: REVEALED, CONCLUDED: CONCLUDED}
 
 
 class Progress(NamedTuple):
@@ -31,136 +37,221 @@ class Progress(NamedTuple):
 
 class Room:
     def __init__(
-        self, store: Store, rules: Rules | None = None, syllabus: Syllabus = STOCK_SYLLABUS
+        self,
+        store: Store,
+        rules: Rules | None = None,
+        syllabus: Syllabus = STOCK_SYLLABUS,
+        phones: bool = True,
     ) -> None:
+        """Without `phones` nobody can join or play, and votes are by a show of hands."""
         self.store, self.rules, self.later = store, rules or rules_for(), Later()
-        self.syllabus = syllabus
-        self.kinds = {GAME: "game"} | dict.fromkeys(syllabus.lessons, "vote")
-        self.kinds |= dict.fromkeys(syllabus.challenges, "challenge")
+        self.syllabus, self.phones = syllabus, phones
+        self.questions, self.games = questions_of(syllabus, with_games=phones)
+        self._first = next(q for q in self.questions.values() if q.lecture == syllabus.opening.key)
+        # These two end with the server: a class begins by joining, and names are safe again.
+        self.joining = phones  # whether the projector shows how
+        self.given_back: frozenset[int] = frozenset()  # whose names another browser may take
         self._opening = secrets.token_hex(4)
 
     @property
     def version(self) -> str:
         """Changes whenever a screen might."""
-        return f"{self._opening}-{self.store.changes}-{self.later.finished}"
+        unstored = hash((self.joining, self.given_back, self.later.finished))
+        return f"{self._opening}-{self.store.changes}-{unstored:x}"
 
     @property
     def current(self) -> str:
-        """The question on the students' phones."""
-        asked = self.store.facts.get("current")
-        return asked if asked in self.kinds else GAME
+        """The question on the projector and on the students' phones."""
+        asked = self.store.facts.get("current", GAME if self.answers(GAME) else "")
+        return asked if asked in self.questions else self._first.key
 
     def known(self, question: str) -> str:
         """The same key, if it is that of a question which can be asked here."""
-        if question not in self.kinds:
+        if question not in self.questions:
             raise InputError(f"There is no question {quoted(question)}.")
         return question
 
     def progress(self, question: str) -> Progress:
         return Progress(*self.store.facts.get(f"progress {question}", ()))
 
+    def slide(self, question: str) -> str:
+        facts, stage = self.store.facts, self.progress(question).stage
+        shown = facts.get("slide", "") if facts.get("current") == question else SETTING
+        return (
+            shown if question in self.syllabus.lessons and _STAGE_OF.get(shown) == stage else stage
+        )
+
     def answers(self, question: str) -> dict[int, Any]:
         return self.store.answers_to(question, self.progress(question).round)
+
+    def last_round(self, question: str, before: float = math.inf) -> int:
+        """The latest that has answers, or 0."""
+        used = (n for (key, n), given in self.store.answers.items() if key == question and given)
+        return max((n for n in used if n < before), default=0)
+
+    def named(self, round: int) -> bool:
+        """Whether the class sees whose the offers of this round are."""
+        return bool(self.store.facts.get(f"named {round}"))
 
     def teams(self) -> list[str]:
         """Of every challenge and round."""
         every = (value for answers in self.store.answers.values() for value in answers.values())
-        return sorted({value["team"] for value in every if isinstance(value, dict)} - {""})
+        return sorted(teams.board(value for value in every if isinstance(value, dict)))
 
     def student(self, cookie: str) -> Student | None:
         return self.store.by_token.get(_hashed(cookie))
 
     # Students
 
-    def join(self, cookie: str, name: object) -> None:
+    def join(self, cookie: str, name: object) -> str:
+        """Gives a remark for a student who has come back."""
         if self.student(cookie):  # the reply to the first try was lost
-            return
+            return ""
+        name = _read_name("A name", name)
+        alike = (s for s in self.store.students.values() if s.name.casefold() == name.casefold())
+        if holder := next(alike, None):
+            if holder.id not in self.given_back:
+                raise InputError(
+                    f"Someone here is called {name} already. If that is you, ask your teacher to "
+                    "give you the name back, and then try again. If not, choose another name."
+                )
+            self.store.move_student(holder, _hashed(cookie))
+            self.given_back -= {holder.id}
+            return f"Welcome back, {holder.name}. Your earlier answers are yours again."
         if self.store.facts.get("closed"):
             raise InputError("The teacher has closed the room to newcomers.")
         if len(self.store.students) >= MAX_STUDENTS:
             raise InputError(f"The room is full: it takes {MAX_STUDENTS} students.")
-        name = _read_name("A name", name)
-        if any(name.casefold() == other.name.casefold() for other in self.store.students.values()):
-            raise InputError(f"Someone here is called {name} already. Add a letter or a number.")
         self.store.add_student(_hashed(cookie), name)
+        return ""
 
     def answer(self, student: Student, question: str, round: object, given: dict) -> None:
         """A second answer takes the place of the first."""
-        self._check_open(question, round)
-        value: Any
+        number = self._open_round(question, round)
+        value: Any = given.get("option")  # its words, which outlast a reordering of the options
         if question == GAME:
+            if self.named(number) and given.get("named") is False:  # as the phone had been told
+                raise InputError("The class will now see your name. Send again if you agree.")
             names = {"offer": "Your offer", "demand": "The least you accept"}
-            value = [read_whole(words, given.get(n, ""), 0, PRIZE) for n, words in names.items()]
-        elif question in self.syllabus.lessons:
-            value = given.get("option")  # its words, which outlast a reordering of the options
-            if value not in self.syllabus.lessons[question].options:
-                raise InputError("Choose one of the options.")
-        else:
+            value = [_read_points(words, given.get(n, "")) for n, words in names.items()]
+        elif question in self.syllabus.challenges:
             raise InputError("The challenge takes entries, not answers.")
-        self.store.put_answers(question, self.progress(question).round, {student.id: value})
+        elif value not in self.options(question):
+            raise InputError("Choose one of the options.")
+        self.store.put_answers(question, number, {student.id: value})
+
+    def options(self, question: str) -> tuple[str, ...]:
+        """Of a vote, or of a game with a matrix."""
+        if question in self.games:
+            return self.games[question].game.strategies
+        return self.syllabus.lessons[question].options
 
     def check_entry(self, student: Student, question: str, round: object, team: object) -> str:
         """Gives the team's name as its first member spelt it."""
-        self._check_open(question, round)
+        self._open_round(question, round)
         if question not in self.syllabus.challenges:
             raise InputError("This question is not a challenge.")
-        if len(self._entries(student, question)) >= MAX_ENTRIES:
+        if len(self.answers(question).get(student.id, {}).get("entries", [])) >= MAX_ENTRIES:
             raise InputError(f"You have made all your {MAX_ENTRIES} entries.")
         name = _read_name("A team's name", team)
-        others = (a["team"] for n, a in self.answers(question).items() if n != student.id)
+        others = self._other_teams(student, question)
         return next((other for other in others if other.casefold() == name.casefold()), name)
 
     def enter(
         self, student: Student, question: str, round: object, team: object, attempt: Attempt
-    ) -> None:
-        """A student is in one team a round: under a new name, their entries go with them."""
+    ) -> str:
+        """Gives a remark for a student who has changed teams."""
         name = self.check_entry(student, question, round, team)
-        kept = ("values", "investor", "fairness", "cost", "points", "why")
-        entries = [e for e in self._entries(student, question) if e["values"] != attempt.values]
-        entries.append({field: getattr(attempt, field) for field in kept})
-        value = {"team": name, "entries": entries}
+        before = self.answers(question).get(student.id, {})
+        value, remark = teams.entered(before, name, attempt, self._other_teams(student, question))
         self.store.put_answers(question, self.progress(question).round, {student.id: value})
+        return remark
 
-    def _entries(self, student: Student, question: str) -> list[dict[str, Any]]:
-        return self.answers(question).get(student.id, {}).get("entries", [])
+    def _other_teams(self, student: Student, question: str) -> set[str]:
+        return set(teams.board(a for n, a in self.answers(question).items() if n != student.id))
 
-    def _check_open(self, question: str, round: object) -> None:
+    def _open_round(self, question: str, round: object) -> int:
         progress = self.progress(question)
         if question != self.current or round != progress.round:
             raise InputError("The teacher has moved on, so that answer was not counted.")
         if progress.stage != OPEN:
             raise InputError("The results are out, so that answer was not counted.")
+        if self.slide(question) == SETTING:
+            raise InputError("The vote is not open, so that answer was not counted.")
+        return progress.round
 
     # The teacher
 
+    def show(self, question: str, slide: str = "", round: object = None) -> None:
+        """Go to any slide, forward or back. No answer is lost, and a repeat changes nothing.
+
+        Args:
+            question: Its key.
+            slide: By default the one at which it was left, or its first if its vote was open.
+            round: By default its present one.
+        """
+        progress, last = self.progress(self.known(question)), self.last_round(question)
+        if not last and question in (GAME, *self.games):  # its players may have been removed
+            progress, slide = Progress(), slide or OPEN
+        slide = slide or self.slide(question)
+        if slide not in _STAGE_OF:
+            raise InputError(f"A slide is one of {', '.join(_STAGE_OF)}, not {quoted(slide)}.")
+        most = max(last + 1, progress.round)
+        number = progress.round if round is None else read_whole("round", round, 1, most)
+        seed = progress.seed or int(slide == CONCLUDED)
+        moved = {f"progress {question}": Progress(number, _STAGE_OF[slide], seed)}
+        self.store.set(current=question, slide=slide, **moved)
+        self.joining = False
+
+    def invite(self, _: str) -> None:
+        """Show how to join, until the next move."""
+        self.joining = self.phones
+
     def ask(self, question: str) -> None:
-        self.store.set(current=self.known(question))
+        self.store.set(current=self.known(question), slide="")
+        self.joining = False
 
     def reveal(self, question: str) -> None:
         if self.progress(self.known(question)).stage == OPEN:
             self._advance(question, stage=REVEALED)
 
     def conclude(self, question: str) -> None:
-        if self.known(question) == GAME and not self.answers(GAME):
+        if self.known(question) in (GAME, *self.games) and not self.answers(question):
             raise InputError("Nobody has played yet, so there is nothing to evolve.")
         self._advance(question, stage=CONCLUDED, seed=self.progress(question).seed + 1)
 
     def reset(self, question: str) -> None:
-        """Begin a new round. The last one stays in the download."""
-        used = bool(self.answers(self.known(question)))
-        self._advance(question, round=self.progress(question).round + used, stage=OPEN, seed=0)
+        """Begin a new round. The earlier ones stay in the download."""
+        fresh = max(self.last_round(self.known(question)) + 1, self.progress(question).round)
+        self._advance(question, round=fresh, stage=OPEN, seed=0)
+
+    def names(self, state: str) -> None:
+        """Show or hide whose the offers are. Nobody is named who was told otherwise."""
+        round = self.progress(GAME).round
+        if state == "shown" and self.answers(GAME) and not self.named(round):
+            raise InputError(
+                "Those who have played were told that no name is shown. Begin a new round first."
+            )
+        self.store.set(**{f"named {round}": state == "shown"})
+
+    def give_back(self, name: str) -> None:
+        """Let the next browser that joins under this name have it, with its answers."""
+        if not (holders := self._called(name)):
+            raise InputError(f"Nobody here is called {quoted(name)}.")
+        self.given_back |= set(holders)
+
+    def give_back_all(self, state: str) -> None:
+        self.given_back = frozenset(() if state == "stop" else self.store.students)
 
     def remove(self, name: str) -> None:
-        self.store.remove_students([s.id for s in self.store.students.values() if s.name == name])
+        self.store.remove_students(self._called(name))
 
     def remove_team(self, name: str) -> None:
         """The entries stay, off the board, until their student gives another name."""
         for (question, round), answers in self.store.answers.items():
-            members = {
-                n: a for n, a in answers.items() if isinstance(a, dict) and a["team"] == name
-            }
+            made = ((n, answer) for n, answer in answers.items() if isinstance(answer, dict))
             self.store.put_answers(
-                question, round, {n: a | {"team": ""} for n, a in members.items()}
+                question, round, {n: teams.without_team(answer, name) for n, answer in made}
             )
         self.store.forget()
 
@@ -189,8 +280,21 @@ class Room:
     def withdraw(self, _: str) -> None:
         self.store.set(sent=None)
 
+    def _called(self, name: str) -> list[int]:
+        return [student.id for student in self.store.students.values() if student.name == name]
+
     def _advance(self, question: str, **changes: Any) -> None:
-        self.store.set(**{f"progress {question}": self.progress(question)._replace(**changes)})
+        facts: dict[str, Any] = (
+            {"current": question, "slide": ""} if question == self.current else {}
+        )
+        facts[f"progress {question}"] = self.progress(question)._replace(**changes)
+        self.store.set(**facts)
+
+
+def _read_points(what: str, typed: object) -> int:
+    """The prize is 100, so 40% of it is 40 points and not 0.4."""
+    typed = plain(typed).removesuffix("%") if isinstance(typed, str) else typed
+    return read_whole(what, typed, 0, PRIZE)
 
 
 def _read_name(what: str, typed: object) -> str:

@@ -6,7 +6,7 @@ import re
 import secrets
 import sqlite3
 from collections.abc import Awaitable, Callable
-from functools import cache
+from functools import cached_property
 from importlib.resources import files
 from typing import Any
 
@@ -15,9 +15,12 @@ from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
 from ..charts.export import vega_bundle
+from ..course.content import content_of
+from ..course.site import STYLES as SITE_STYLES
 from ..text.errors import InputError
 from ..text.parsing import read_whole
-from . import exports, views
+from ..web.bundle import script, styles
+from . import downloads, pictures, views
 from .rates import Rate
 from .room import CONCLUDED, Room
 from .store import Student
@@ -25,18 +28,12 @@ from .store import Student
 COOKIE, COOKIE_DAYS = "ultimatum_student", 180
 STUDENT_BYTES, TEACHER_BYTES = 4096, 2**17
 ACTIONS = (
-    "ask",
-    "reveal",
-    "conclude",
-    "reset",
-    "remove",
-    "remove_team",
-    "door",
-    "send",
-    "withdraw",
+    *("show", "invite", "ask", "reveal", "conclude", "reset", "names"),
+    *("remove", "remove_team", "give_back", "give_back_all", "door", "send", "withdraw"),
 )
-_ASSETS = {file.name: file for file in (files(__package__) / "assets").iterdir()}
-_TYPES = {"html": "text/html", "css": "text/css", "js": "text/javascript"}
+_PAGES = {"student": "Room", "teacher": "Teacher's screen", "notes": "Notes"}
+_DOWNLOADS = {"answers.csv": downloads.answers_csv, "students.csv": downloads.students_csv}
+_STYLES = (*SITE_STYLES, "classroom/assets/room.css")
 _HEADERS = {
     "Cache-Control": "no-store",
     "Referrer-Policy": "same-origin",
@@ -67,28 +64,45 @@ class Desk:
         def route(path: str, handler: Handler, method: str = "GET") -> Route:
             return Route(f"/room{path}", _answering(handler), methods=[method])
 
-        return [
-            *(route(path, self.page) for path in ("", "/", "/teacher", "/teacher/")),
-            route("/assets/{name}", self.asset),
+        students = [
+            *(route(path, self.page) for path in ("", "/")),
             route("/api/state", self.student_state),
+            route("/api/vocabulary", self.vocabulary),
             route("/api/join", self.join, "POST"),
             route("/api/{action}", self.student_acts, "POST"),
+        ]
+        return [
+            *(route(path, self.page) for path in ("/teacher", "/teacher/", "/notes", "/notes/")),
+            route("/assets/{name}", self.asset),
             route("/api/teacher/{what}", self.teacher_asks),
             route("/api/teacher/{action}", self.teacher_acts, "POST"),
+            *students * self.room.phones,
         ]
 
+    @cached_property
+    def _content(self) -> dict[str, Any]:
+        return content_of(self.room.syllabus)
+
     async def page(self, request: Request) -> Response:
-        who = "teacher" if request.scope["path"].rstrip("/").endswith("/teacher") else "student"
-        page = _asset(f"{who}.html").replace("{prefix}", request.scope.get("root_path", ""))
+        who = request.scope["path"].rstrip("/").rpartition("/")[2].replace("room", "student")
+        page = (files(__package__) / "assets/page.html").read_text(encoding="utf-8")
+        page = page.format(prefix=request.scope.get("root_path", ""), who=who, title=_PAGES[who])
         return _with_cookie(Response(page, media_type="text/html"), request, _cookie(request))
 
     async def asset(self, request: Request) -> Response:
         name = request.path_params["name"]
+        if name == "room.css":
+            return Response(styles(*_STYLES), media_type="text/css")
         if name == "vega.js":
-            return Response(vega_bundle(), media_type=_TYPES["js"])
-        if name not in _ASSETS or not name.endswith((".js", ".css")):
-            raise Refused(404, "Not found.")
-        return Response(_asset(name), media_type=_TYPES[name.rpartition(".")[2]])
+            return Response(vega_bundle(), media_type="text/javascript")
+        if name in (f"{who}.js" for who in _PAGES):
+            return Response(script(f"classroom/assets/{name}"), media_type="text/javascript")
+        raise Refused(404, "Not found.")
+
+    async def vocabulary(self, request: Request) -> Any:
+        """What a phone needs to draw a run. It has no lesson in it, and so no answer."""
+        _pace(self.strangers, _address(request))
+        return self._content["vocabulary"]
 
     async def student_state(self, request: Request) -> Any:
         student = self.room.student(_cookie(request))
@@ -96,21 +110,21 @@ class Desk:
         if request.query_params.get("seen") == self.room.version:
             return Response(status_code=204)
         if "brief" in request.query_params:  # for the full page's banner
-            asked = {"asked": views.title_of(self.room, self.room.current), "joined": bool(student)}
+            asked = {"asked": self.room.questions[self.room.current].title, "joined": bool(student)}
             return views.student_view(self.room, None) | asked
         return views.student_view(self.room, student)
 
     async def join(self, request: Request) -> Response:
         _pace(self.joins, _address(request))
         cookie = _cookie(request)
-        self.room.join(cookie, (await _read(request, STUDENT_BYTES)).get("name"))
-        view = views.student_view(self.room, self.room.student(cookie))
+        remark = self.room.join(cookie, (await _read(request, STUDENT_BYTES)).get("name"))
+        view = views.student_view(self.room, self.room.student(cookie)) | {"remark": remark}
         return _with_cookie(JSONResponse(view), request, cookie)
 
     async def student_acts(self, request: Request) -> Any:
         _pace(self.writes, self._student(request).id)
         action, given = request.path_params["action"], await _read(request, STUDENT_BYTES)
-        asked = str(given.get("question")), given.get("round")
+        asked, remark = (str(given.get("question")), given.get("round")), ""
         if action == "answer":
             self.room.answer(self._student(request), *asked, given)
         elif action == "enter":
@@ -121,10 +135,10 @@ class Desk:
                 self.room.check_entry(self._student(request), *asked, team)
                 challenge = self.room.syllabus.challenges[asked[0]]
                 attempt = await asyncio.to_thread(challenge.score, typed)
-            self.room.enter(self._student(request), *asked, team, attempt)
+            remark = self.room.enter(self._student(request), *asked, team, attempt)
         else:
             raise Refused(404, "Not found.")
-        return views.student_view(self.room, self._student(request))
+        return views.student_view(self.room, self._student(request)) | {"remark": remark}
 
     async def teacher_asks(self, request: Request) -> Any:
         self._check_key(request)
@@ -134,19 +148,26 @@ class Desk:
             unchanged = query.get("seen") == room.version
             return Response(status_code=204) if unchanged else views.teacher_view(room, question)
         if what == "syllabus":
-            return views.syllabus(room) | {"marked": exports.MARKED}
+            return views.syllabus(room) | {"marked": pictures.MARKED}
+        if what == "content":
+            return self._content
         if what == "addresses":
             outside, here = self.addresses(), str(request.base_url).rstrip("/")
             urls = [f"{url}/room" for url in outside or [here]]
-            return {"local": not outside, "codes": [[url, exports.qr_code(url)] for url in urls]}
-        if what == "answers.csv":
-            return Response(exports.answers_csv(room.store, room.syllabus), media_type="text/csv")
+            return {"local": not outside, "codes": [[url, pictures.qr_code(url)] for url in urls]}
+        if what == "notes":  # the projector's page never asks for these
+            steps = (step for lecture in room.syllabus.lectures for step in lecture.steps)
+            link = f"/room/notes#key={room.store.key}"
+            codes = [[url, pictures.qr_code(url + link)] for url in self.addresses()]
+            return {"notes": {step.key: step.notes for step in steps}, "codes": codes}
+        if table := _DOWNLOADS.get(what):
+            return Response(table(room), media_type="text/csv")
         if what == "film":
-            return exports.film(run) if (run := views.evolved(room)) else JSONResponse(None)
+            return pictures.film(run) if (run := views.evolved(room)) else JSONResponse(None)
         if what == "plot" and (challenge := room.syllabus.challenges.get(question)):
             width = read_whole("width", query.get("width", 560), 200, 2000)
             shown = views.board(room, question), room.progress(question).stage == CONCLUDED
-            return await asyncio.to_thread(exports.teams_plot, challenge, *shown, width)
+            return await asyncio.to_thread(pictures.teams_plot, challenge, *shown, width)
         raise Refused(404, "Not found.")
 
     async def teacher_acts(self, request: Request) -> Any:
@@ -155,7 +176,11 @@ class Desk:
         if action not in ACTIONS:
             raise Refused(404, "Not found.")
         question = self.room.known(request.query_params.get("question") or self.room.current)
-        getattr(self.room, action)(str(given.get("what", "")))
+        if action == "show":
+            question = str(given.get("what", ""))
+            self.room.show(question, str(given.get("slide") or ""), given.get("round"))
+        else:
+            getattr(self.room, action)(str(given.get("what", "")))
         return views.teacher_view(self.room, question)
 
     def _student(self, request: Request) -> Student:
@@ -165,8 +190,10 @@ class Desk:
         raise Refused(403, "Join the room first.")
 
     def _check_key(self, request: Request) -> None:
+        """There is no key only if there is no room, and no other computer can reach the server."""
         shown = request.headers.get("x-room-key", "")  # Authorization is for a proxy's login
-        if not secrets.compare_digest(shown.encode(), self.room.store.key.encode()):
+        key = self.room.store.key
+        if key and not secrets.compare_digest(shown.encode(), key.encode()):
             _pace(self.strangers, _address(request))
             raise Refused(403, "This is for the teacher. Open the link that the command printed.")
 
@@ -226,8 +253,3 @@ def _with_cookie(response: Response, request: Request, cookie: str) -> Response:
     path = f"{request.scope.get('root_path', '')}/room"
     response.set_cookie(COOKIE, cookie, COOKIE_DAYS * 86400, path=path, httponly=True)
     return response
-
-
-@cache
-def _asset(name: str) -> str:
-    return _ASSETS[name].read_text(encoding="utf-8")

@@ -57,8 +57,14 @@ class Store:
         student = self.students[number] = self.by_token[token] = Student(number, token, name)
         return student
 
+    def move_student(self, student: Student, token: str) -> None:
+        """To another browser. The old one is a stranger from now on."""
+        self._write("UPDATE students SET token = ? WHERE id = ?", (token, student.id))
+        del self.by_token[student.token]
+        self.students[student.id] = self.by_token[token] = student._replace(token=token)
+
     def put_answers(self, question: str, round: int, values: dict[int, Any]) -> None:
-        """By student. A value is [p, q], an option's words, or {"team": …, "entries": […]}."""
+        """By student. A value is [p, q], an option's words, or as in teams.py."""
         rows = [(question, round, student, json.dumps(value)) for student, value in values.items()]
         self._write("INSERT OR REPLACE INTO answers VALUES (?, ?, ?, ?)", *rows)
         self.answers[question, round].update(values)
@@ -112,6 +118,14 @@ def open_store(folder: Path) -> Iterator[Store]:
                 f"{path} cannot be opened ({error}). Give --room another folder, on a local disk."
             ) from None
         yield store
+
+
+@contextmanager
+def store_in_memory(key: str) -> Iterator[Store]:
+    """For a lecture with no room, where only the presenter's place is kept."""
+    with closing(sqlite3.connect(":memory:", check_same_thread=False)) as database:
+        database.executescript(_SCHEMA)
+        yield Store(database, key)
 
 
 def _prepare(database: sqlite3.Connection, path: Path) -> None:

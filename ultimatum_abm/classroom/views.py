@@ -4,13 +4,14 @@ from collections import Counter
 from typing import Any
 
 from ..charts.style import percent
+from ..course.content import run_as_data
+from ..course.lesson import LessonRun
 from ..dashboard.state.links import Link, query_for
-from . import bargaining, evolution
+from . import bargaining, evolution, matrix_games, teams
 from .room import CONCLUDED, GAME, MAX_NAME, OPEN, Room
 from .store import Student
 
 View = dict[str, Any]
-GAME_TITLE = "The class plays the Ultimatum Game"
 
 
 def student_view(room: Room, student: Student | None) -> View:
@@ -21,21 +22,25 @@ def student_view(room: Room, student: Student | None) -> View:
 
 
 def teacher_view(room: Room, question: str) -> View:
+    students = room.store.students.values()
     return {
         "version": room.version,
         "sent": room.store.facts.get("sent"),
         "closed": bool(room.store.facts.get("closed")),
+        "joining": room.joining,
         "current": room.current,
-        "students": [student.name for student in room.store.students.values()],
+        "students": [student.name for student in students],
+        "given_back": [student.name for student in students if student.id in room.given_back],
         "teams": room.teams(),
         "question": question_view(room, question, None),
     }
 
 
 def syllabus(room: Room) -> View:
-    """The questions that a teacher can choose among."""
+    """The questions that a teacher can choose among: by lecture and kind, and in their order."""
     return {
         "game": GAME,
+        "phones": room.phones,
         "lectures": [
             {
                 "title": lecture.title,
@@ -44,30 +49,52 @@ def syllabus(room: Room) -> View:
             }
             for lecture in room.syllabus.lectures
         ],
+        "questions": [question._asdict() for question in room.questions.values()],
     }
-
-
-def title_of(room: Room, question: str) -> str:
-    asked = room.syllabus.lessons.get(question) or room.syllabus.challenges.get(question)
-    return asked.title if asked else GAME_TITLE
 
 
 def question_view(room: Room, key: str, student: Student | None) -> View:
     """As the student sees it, or with none as the teacher does."""
-    progress, answers = room.progress(key), room.answers(key)
-    view: View = {"key": key, "kind": room.kinds[key], "title": title_of(room, key)}
-    view |= {"answered": len(answers)}
-    view |= progress._asdict() | {"mine": answers.get(student.id) if student else None}
-    details = {"game": _game, "vote": _vote, "challenge": _challenge}[room.kinds[key]]
-    return view | details(room, key, student)
+    question, progress = room.questions[key], room.progress(key)
+    view: View = {"key": key, "kind": question.kind, "title": question.title}
+    view |= progress._asdict() | {"slide": room.slide(key)}
+    view |= _round(room, key, progress.round, student)
+    if earlier := room.last_round(key, before=progress.round):
+        view["earlier"] = _round(room, key, earlier, student)
+    details = {"game": _game, "matrix": _matrix, "vote": _vote, "challenge": _challenge}
+    return view | details[question.kind](room, key, student)
 
 
-def class_pairs(room: Room) -> tuple[bargaining.Pair, ...]:
-    return tuple(sorted((p, q) for p, q in room.answers(GAME).values()))
+def _round(room: Room, key: str, round: int, student: Student | None) -> View:
+    """Students see the results, also of an earlier round, only while they cannot answer."""
+    answers, shown = room.store.answers_to(key, round), room.progress(key).stage != OPEN
+    view: View = {"round": round, "answered": len(answers)}
+    view["mine"] = answers.get(student.id) if student else None
+    if key == GAME:
+        view["named"] = room.named(round)
+        view |= _offers(room, round, student) if shown else {}
+    elif key not in room.syllabus.challenges and (shown or student is None):
+        votes = Counter(answers.values())
+        counts = {option: votes[option] for option in room.options(key)}
+        view["tally"] = list(counts.values())
+        if key in room.games:
+            view["earned"] = matrix_games.earnings(room.games[key].game, counts)
+    return view
+
+
+def _offers(room: Room, round: int, student: Student | None) -> View:
+    answers = room.store.answers_to(GAME, round)
+    pairs = bargaining.pairs_of(answers.values())
+    earned, rows = bargaining.earnings(pairs), []
+    for number, (p, q) in answers.items():
+        known = student is None or number == student.id or room.named(round)
+        rows.append((room.store.students[number].name * known, p, q, earned.get((p, q))))
+    rows.sort(key=lambda row: (-(row[3] or 0), row[1:3], row[0]))
+    return bargaining.distribution(pairs) | {"earnings": list(map(list, rows))}
 
 
 def evolved(room: Room) -> evolution.Evolution | None:
-    progress, pairs = room.progress(GAME), class_pairs(room)
+    progress, pairs = room.progress(GAME), bargaining.pairs_of(room.answers(GAME).values())
     if progress.stage != CONCLUDED or not pairs:
         return None
     return room.later.get(evolution.evolve, pairs, progress.seed)
@@ -75,20 +102,10 @@ def evolved(room: Room) -> evolution.Evolution | None:
 
 def _game(room: Room, key: str, student: Student | None) -> View:
     view: View = {"prize": bargaining.PRIZE}
-    progress = room.progress(key)
-    if progress.stage == OPEN:
-        return view
-    pairs = class_pairs(room)
-    earned = bargaining.earnings(pairs)
-    rows: list[list[Any]] = [
-        [room.store.students[number].name, p, q, earned.get((p, q))]
-        for number, (p, q) in room.answers(key).items()
-    ]
-    rows.sort(key=lambda row: (-(row[3] or 0), row[0]))
-    view |= bargaining.distribution(pairs) | {"earnings": rows}
     if run := evolved(room):
+        pairs = bargaining.pairs_of(room.answers(key).values())
         view["evolution"] = {
-            "method": evolution.method(len(pairs), progress.seed),
+            "method": evolution.method(len(pairs), room.progress(key).seed),
             "generations": evolution.GENERATIONS,
             "four": evolution.as_four_strategies(pairs),
             "midway": evolution.MIDWAY,
@@ -99,14 +116,23 @@ def _game(room: Room, key: str, student: Student | None) -> View:
     return view
 
 
+def _matrix(room: Room, key: str, student: Student | None) -> View:
+    """Its run is random until the class's mix may be seen."""
+    played, progress = room.games[key], room.progress(key)
+    view: View = {"options": played.game.strategies}
+    counts, given = matrix_games.counted(played.game, room.answers(key).values()), played.lattice
+    if progress.stage == CONCLUDED and any(counts.values()):
+        given = given.replace(start=evolution.as_start(counts))
+        view["query"] = query_for(Link(settings=(given,), seed=progress.seed))
+    return view | {"runs": [run_as_data(LessonRun("", given, progress.seed))]}
+
+
 def _vote(room: Room, key: str, student: Student | None) -> View:
-    lesson, stage = room.syllabus.lessons[key], room.progress(key).stage
+    lesson = room.syllabus.lessons[key]
     view: View = {"setting": lesson.setting, "text": lesson.question, "options": lesson.options}
-    view["query"] = room.syllabus.query_of(key)
-    if stage != OPEN or student is None:
-        votes = Counter(room.answers(key).values())
-        view["tally"] = [votes[option] for option in lesson.options]
-    if stage == CONCLUDED:
+    view |= {"query": room.syllabus.query_of(key), "runs": list(map(run_as_data, lesson.runs))}
+    view["follow"] = lesson.follow
+    if room.progress(key).stage == CONCLUDED:
         view |= {"answer": lesson.answer, "explanation": lesson.explanation}
         view["sources"] = lesson.sources
     return view
@@ -121,8 +147,8 @@ def _challenge(room: Room, key: str, student: Student | None) -> View:
     }
     hidden = ("values", "why", "investor") if stage == OPEN else ("values", "why")
     view["board"] = [
-        {"team": team} | {name: value for name, value in entry.items() if name not in hidden}
-        for team, entry in board(room, key).items()
+        {name: value for name, value in entry.items() if name not in hidden}
+        for entry in board(room, key).values()
     ]
     view["fields"] = [
         {"name": field.name, "label": field.label, "options": field.options, "hint": field.hint}
@@ -137,18 +163,5 @@ def _challenge(room: Room, key: str, student: Student | None) -> View:
 
 
 def board(room: Room, key: str) -> dict[str, View]:
-    """Each team's best entry, the best first. Among those that miss the goal, the nearest."""
-
-    def rank(entry: View) -> tuple[float, ...]:
-        return -entry["points"], entry["cost"] if entry["points"] else -entry["fairness"]
-
-    entries = [
-        (made["team"], entry)
-        for made in room.answers(key).values()
-        for entry in made["entries"]
-        if made["team"]
-    ]
-    best: dict[str, View] = {}
-    for team, entry in sorted(entries, key=lambda pair: (rank(pair[1]), pair[0])):
-        best.setdefault(team, entry)
-    return best
+    """Of the present round of the challenge with this `key`."""
+    return teams.board(room.answers(key).values())

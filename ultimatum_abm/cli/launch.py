@@ -2,6 +2,7 @@
 
 import ipaddress
 import os
+import secrets
 import socket
 import threading
 import warnings
@@ -18,7 +19,7 @@ from solara.server import settings
 from ..charts.export import vega_bundle
 from ..classroom.room import Room
 from ..classroom.routes import Desk
-from ..classroom.store import open_store
+from ..classroom.store import open_store, store_in_memory
 from ..course.syllabus import STOCK_SYLLABUS
 from ..dashboard.server.addresses import PublicUrl, bracketed, network_urls
 from ..dashboard.server.guard import guard_server
@@ -50,7 +51,11 @@ def serve(
         return proxied + [direct + prefix for direct in network_urls(host, port)]
 
     with ExitStack() as held:
-        live = Room(held.enter_context(open_store(room)), rules, syllabus) if room else None
+        private = ipaddress.ip_address(host).is_loopback and not public
+        kept = (
+            open_store(room) if room else store_in_memory("" if private else secrets.token_hex(16))
+        )
+        live = Room(held.enter_context(kept), rules, syllabus, phones=bool(room))
         served.SETUP = replace(setup, room=live)
         app = _solara_app(public, name)
         first, outside = url + "/" * bool(prefix), for_phones()[: len(proxied) + 1]
@@ -58,10 +63,14 @@ def serve(
         if syllabus is not STOCK_SYLLABUS:
             first = f"{url}/?{syllabus.query_of(syllabus.opening.lessons[0].key)}"
             lines.append(f"Your course is at {first}")
-        if live:
-            app.router.routes[:0] = Desk(live, for_phones).routes()
-            first = f"{url}/room/teacher#key={live.store.key}"  # a browser sends no fragment on
-            lines += room_greeting(first, url, outside)
+        app.router.routes[:0] = Desk(live, for_phones).routes()
+        key = live.store.key and f"#key={live.store.key}"  # a browser sends no fragment on
+        teacher = f"{url}/room/teacher{key}"
+        if room:
+            first = teacher
+            lines += room_greeting(teacher, url, outside)
+        else:
+            lines.append(f"To present a lecture, open {teacher}")
 
         class Server(uvicorn.Server):
             async def startup(self, sockets: Any = None) -> None:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
+from urllib.parse import urlencode
 
 import solara
 
@@ -11,6 +12,7 @@ from ..classroom.room import CONCLUDED, Room
 from ..course.syllabus import STOCK_SYLLABUS, Syllabus
 from ..dashboard.page import Tabs, use_visit
 from ..dashboard.state.visit import Visit
+from ..dashboard.widgets.elements import use_watched
 
 
 @dataclass
@@ -29,7 +31,26 @@ SETUP = Setup()
 @solara.component
 def Page() -> None:
     visit = use_visit(**SETUP.classes, opening=SETUP.opening, syllabus=SETUP.syllabus)
-    Tabs(visit, partial(RoomBanner, SETUP.room, visit) if SETUP.room else None)
+    room, banner = SETUP.room, None
+    if room and room.phones:
+        banner = partial(RoomBanner, room, visit)
+    elif room and not room.store.key:  # only this computer reaches the page
+        banner = partial(PresentLink, visit)
+    Tabs(visit, banner)
+
+
+@solara.component
+def PresentLink(visit: Visit) -> None:
+    """From a step in Learn to the same step on the teacher's screen."""
+    step = use_watched(
+        visit,
+        lambda: visit.tab == "Learn" and visit.bookmark.lecture.steps[visit.bookmark.step].key,
+    )
+    link = {"href": f"room/teacher?{urlencode({'question': step})}", "target": "ultimatum-room"}
+    if step:
+        solara.v.Html(tag="a", class_="ua-present", attributes=link, children=["Present"])
+    else:
+        solara.v.Html(tag="span")
 
 
 @solara.component

@@ -3,7 +3,7 @@
 from ..web.vocabulary import Data, settings_of, vocabulary
 from .challenge import ABOUT_REFERENCE, SEEDS, Challenge
 from .entries import MOST_THETA
-from .lesson import Lecture, Lesson
+from .lesson import Lecture, Lesson, LessonRun
 from .syllabus import Syllabus
 
 # A list of what is sent, so that the teacher's notes, or any later key, cannot slip through.
@@ -31,11 +31,13 @@ def _lecture(lecture: Lecture) -> Data:
     }
 
 
+def run_as_data(run: LessonRun) -> Data:
+    """A `run` as the browser's engine takes it."""
+    return {"name": run.name, "settings": settings_of(run.parameters), "seed": str(run.seed)}
+
+
 def _lesson(lesson: Lesson) -> Data:
-    runs = [
-        {"name": run.name, "settings": settings_of(run.parameters), "seed": str(run.seed)}
-        for run in lesson.runs
-    ]
+    runs = list(map(run_as_data, lesson.runs))
     return {name: getattr(lesson, name) for name in _OF_A_LESSON} | {"runs": runs}
 
 

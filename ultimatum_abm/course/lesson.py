@@ -23,7 +23,7 @@ class Lesson(NamedTuple):
     answer: int | None  # none in a poll
     task: str
     explanation: str
-    notes: str  # never sent to a browser
+    notes: str  # only for the teacher's browser
     sources: tuple[str, ...]
     runs: tuple[LessonRun, ...] = ()
     show: tuple[str, ...] = ()

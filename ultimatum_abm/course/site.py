@@ -17,7 +17,10 @@ from .handouts import answer_key, handout
 from .lesson import Lecture
 from .syllabus import STOCK_SYLLABUS, Syllabus
 
-_STYLES = ("web/site.css", "web/page.css", "web/stage/stage.css", "web/lessons/lessons.css")
+STYLES = (
+    *("web/site.css", "web/page.css", "web/stage/stage.css"),
+    *("web/lessons/lessons.css", "web/presenter/presenter.css"),
+)
 _CREDIT = """<!--
 Made with ultimatum-abm (MIT licence). The charts are drawn by Vega, Vega-Lite and Vega-Embed,
 copyright University of Washington Interactive Data Lab (BSD 3-Clause licence), which include
@@ -87,7 +90,7 @@ browser is too old, or your course platform blocks scripts. Download this file a
 <script type="application/json" id="content">{data}</script>
 <script>{_inline(vega_bundle())}</script>
 <script>(() => {{{_inline(script("web/lessons/site.js"))}}})();</script>"""
-    return document(title, styles(*_STYLES), body)
+    return document(title, styles(*STYLES), body)
 
 
 def _presets(syllabus: Syllabus) -> list[Data]:

@@ -186,3 +186,52 @@ interface Host {
   /** Whether a class is competing in this challenge, so that its reference must stay hidden. */
   contested(key: string): Promise<boolean>;
 }
+
+/** Something that a class can be asked: see classroom/questions.py. */
+interface Question {
+  key: string;
+  kind: "vote" | "challenge" | "matrix" | "game";
+  title: string;
+  lecture: Lecture;
+  optional?: boolean;
+  /** Games have none. */
+  step?: Lesson | Challenge;
+}
+
+/** One round of a question, from classroom/views.py. Each kind has results of its own. */
+interface Round {
+  round: number;
+  answered: number;
+  [result: string]: any;
+}
+
+/** The question that is being asked, in its present round. */
+interface Asked extends Round {
+  key: string;
+  slide: string;
+  earlier?: Round;
+}
+
+/** Where a class stands, as the teacher is told. */
+interface ClassView {
+  joining?: boolean;
+  students: string[];
+  question: Asked;
+  [more: string]: any;
+}
+
+/** To a slide, or with no `slide` to where a question was left, or with no `key` to the way of joining. */
+interface Move {
+  key?: string;
+  slide?: string;
+  round?: number;
+  /** On the button that makes it. */
+  words?: string;
+}
+
+/** What the presenter shows of one question. */
+interface Slides {
+  node: HTMLElement;
+  update(view: ClassView): void;
+  stop?(): void;
+}

@@ -34,7 +34,10 @@ export default {
     link.textContent = "Room";
     action.textContent = "Open the teacher's scenario";
     action.onclick = () => model.send({ ask: "follow" });
-    let seen = "", latest, timer, gone;
+    let seen = "",
+      latest,
+      timer,
+      gone;
     async function poll() {
       const response = await fetch(`${base}/api/state?brief&seen=${seen}`);
       if (response.status !== 200) return;

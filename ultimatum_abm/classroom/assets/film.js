@@ -1,48 +1,52 @@
+// @ts-check
 // Plays the class's evolution, which the server has run: each frame says who holds which strategy.
-import { button, keep, make, pageLink, percent, table } from "./dom.js";
+import { button } from "../../web/lessons/controls.js";
+import { h, keep } from "../../web/stage/dom.js";
+import { percent } from "../../web/stage/words.js";
+import { pageLink, ranking } from "./results.js";
 
-const A_SECOND = 10, LISTED = 6;
+/** @typedef {{ pairs: number[][], size: number, frames: string, ramp: string[] }} Film */
 
-export function filmPlayer(desk, { evolution, earnings }) {
-  const holder = make("div.film");
-  desk.get("film").then(
-    (film) => film && play(holder, film, earnings),
-    () => holder.append(make("p.problem", {}, "The lattice did not arrive. Reload to try again.")),
-  );
+const A_SECOND = 10;
+const LISTED = 6;
+
+/** @param {import("./desk.js").Desk} desk @param {Asked} asked */
+export function filmPlayer(desk, asked) {
+  const { method, four, midway } = asked.evolution,
+    holder = h(".film");
+  desk.line.get("film").then((film) => film && play(holder, film, asked));
+  const rounding = `, where each number is rounded to H (${midway} or more) or L. `;
   return [
     holder,
-    make(
-      "p.hint",
+    h("p.ua-hint.small", {}, `${method} `, pageLink("Add an investor in Explore", four), rounding),
+    h(
+      ".ua-row.small",
       {},
-      `${evolution.method} `,
-      pageLink("Add an investor in Explore", evolution.four),
-      `, where each number is rounded to H (${evolution.midway} or more) or L.`,
+      button("Evolve again", () => desk.act("conclude", asked.key)),
     ),
   ];
 }
 
+/** @param {string[]} ramp @param {number} share */
 function colourOn(ramp, share) {
-  const at = share * (ramp.length - 1), low = Math.min(Math.floor(at), ramp.length - 2);
+  const at = share * (ramp.length - 1),
+    low = Math.min(Math.floor(at), ramp.length - 2);
+  /** @param {string} hex @param {number} n */
   const part = (hex, n) => parseInt(hex.slice(1 + 2 * n, 3 + 2 * n), 16);
-  const mixed = (n) => part(ramp[low], n) * (low + 1 - at) + part(ramp[low + 1], n) * (at - low);
-  return [mixed(0), mixed(1), mixed(2), 255];
+  return [...[0, 1, 2].map((n) => part(ramp[low], n) * (low + 1 - at) + part(ramp[low + 1], n) * (at - low)), 255];
 }
 
-// One lattice, coloured by the offer (0) or the least accepted offer (1).
+/** One lattice. @param {string} title @param {number} which 0 for the offer, 1 for the least accepted. @param {Film} film */
 function panel(title, which, { pairs, size, ramp }) {
   const top = Math.max(50, ...pairs.flat());
   const colours = pairs.map((pair) => colourOn(ramp, pair[which] / top));
-  const canvas = make("canvas", { width: size, height: size, role: "img", "aria-label": title });
-  const mean = make("span"), picture = new ImageData(size, size);
-  const scale = make("i", { style: `background: linear-gradient(to right, ${ramp})` });
+  const canvas = h("canvas", { width: size, height: size, role: "img", "aria-label": title });
+  const mean = h("span"),
+    picture = new ImageData(size, size);
+  const scale = h("i", { style: `background: linear-gradient(to right, ${ramp})` });
   return {
-    figure: make(
-      "figure",
-      {},
-      make("figcaption", {}, title, mean),
-      canvas,
-      make("div.scale", {}, "0", scale, top),
-    ),
+    figure: h("figure", {}, h("figcaption", {}, title, mean), canvas, h(".scale", {}, "0", scale, top)),
+    /** @param {Uint16Array} cells */
     draw(cells) {
       cells.forEach((held, cell) => picture.data.set(colours[held], 4 * cell));
       canvas.getContext("2d").putImageData(picture, 0, 0);
@@ -52,53 +56,56 @@ function panel(title, which, { pairs, size, ramp }) {
   };
 }
 
-function leaders(cells, pairs, earnings) {
-  const held = pairs.map((pair) => ({ pair, cells: 0 }));
-  cells.forEach((n) => (held[n].cells += 1));
-  const alive = held.filter((each) => each.cells).sort((a, b) => b.cells - a.cells);
-  const row = ({ pair: [p, q], cells: count }) => {
-    const [first, ...more] = earnings.filter((each) => each[1] === p && each[2] === q);
-    const whose = [make("bdi", {}, first?.[0]), more.length > 0 && ` +${more.length}`];
-    return { cells: [whose, p, `${q}+`, percent(count / cells.length, 0)] };
-  };
-  return table(
-    `${alive.length} of ${pairs.length} strategies left`,
-    [["Whose"], ["Offers", ".number"], ["Accepts", ".number"], ["Cells", ".number"]],
-    alive.slice(0, LISTED).map(row),
-  );
+/** @param {Uint16Array} cells @param {number[][]} pairs @param {Asked} asked */
+function leaders(cells, pairs, { earnings, named }) {
+  const held = pairs.map((pair) => ({ pair, count: 0 }));
+  cells.forEach((n) => (held[n].count += 1));
+  const alive = held.filter(({ count }) => count).sort((one, other) => other.count - one.count);
+  const rows = alive.slice(0, LISTED).map(({ pair: [p, q], count }) => {
+    const [first, ...more] = earnings.filter((/** @type {unknown[]} */ each) => each[1] === p && each[2] === q);
+    const whose = [h("bdi", {}, first?.[0]), more.length > 0 && ` +${more.length}`];
+    return { cells: [...(named ? [whose] : []), p, `${q}+`, percent(count / cells.length, 0)] };
+  });
+  const columns = [...(named ? ["<Whose"] : []), "Offers", "Accepts", "Cells"];
+  return ranking(`${alive.length} of ${pairs.length} strategies left`, columns, rows);
 }
 
-function play(holder, film, earnings) {
-  const frames = new Uint16Array(Uint8Array.from(atob(film.frames), (c) => c.charCodeAt(0)).buffer);
-  const area = film.size ** 2, last = frames.length / area - 1;
+/** @param {HTMLElement} holder @param {Film} film @param {Asked} asked */
+function play(holder, film, asked) {
+  const frames = new Uint16Array(Uint8Array.from(atob(film.frames), (letter) => letter.charCodeAt(0)).buffer);
+  const area = film.size ** 2,
+    last = frames.length / area - 1;
   const panels = [panel("Offer", 0, film), panel("Least accepted", 1, film)];
-  const list = make("div"), clock = make("span.clock");
-  const timeline = make("input", { type: "range", max: last, value: 0, "aria-label": "Generation" });
-  const toggle = button("Play", () => run(!timer), ".primary");
-  let timer;
+  const list = h(""),
+    clock = h("span.clock");
+  const timeline = h("input", { type: "range", max: last, value: 0, "aria-label": "Generation" });
+  const toggle = button("Play", () => run(!timer), ".ua-primary");
+  let timer = 0;
 
   function show() {
-    const at = timeline.valueAsNumber, cells = frames.subarray(at * area, (at + 1) * area);
-    panels.forEach((each) => each.draw(cells));
+    const at = timeline.valueAsNumber,
+      cells = frames.subarray(at * area, (at + 1) * area);
+    for (const each of panels) each.draw(cells);
     clock.textContent = `Generation ${at}`;
-    keep(list, at, () => leaders(cells, film.pairs, earnings));
+    keep(list, at, () => leaders(cells, film.pairs, asked));
   }
   function step() {
     timeline.valueAsNumber += 1;
     show();
     if (timeline.valueAsNumber === last || !holder.isConnected) run(false);
   }
+  /** @param {boolean} playing */
   function run(playing) {
     clearInterval(timer);
     if (playing && timeline.valueAsNumber === last) timeline.value = 0;
-    timer = playing && setInterval(step, 1000 / A_SECOND);
+    timer = playing ? setInterval(step, 1000 / A_SECOND) : 0;
     toggle.textContent = playing ? "Pause" : "Play";
   }
   timeline.oninput = () => {
     run(false);
     show();
   };
-  holder.append(...panels.map((each) => each.figure), list, make("div.row", {}, toggle, timeline, clock));
+  holder.append(...panels.map((each) => each.figure), list, h(".ua-row", {}, toggle, timeline, clock));
   show();
   run(!matchMedia("(prefers-reduced-motion: reduce)").matches);
 }

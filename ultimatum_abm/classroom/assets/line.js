@@ -1,21 +1,37 @@
+// @ts-check
 // The line to the server. It polls, since a phone that sleeps would drop any open connection.
-import { byId } from "./dom.js";
+import { setText } from "../../web/stage/dom.js";
 
+/** A part of page.html. @param {string} id */
+export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
+/** @param {"problem" | "connection"} id @param {string} words */
+export const say = (id, words) => setText(byId(id), words);
+/** Gives vega-embed, which is too large to send with every page. */
+export const loadCharts = () =>
+  import(`${document.baseURI}assets/vega.js`).then(() => /** @type {any} */ (window).vegaEmbed);
+/** @param {number} ms */
 const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
-const say = (id, words) => byId(id).textContent !== words && (byId(id).textContent = words);
 
 export class Line {
-  // `show` gets each new view; `query` gives what else to tell the server.
-  constructor(base, every, show, { headers = {}, query = () => ({}), refused } = {}) {
-    Object.assign(this, { base, every, show, headers, query, refused });
+  /** @param {string} base @param {Record<string, string>} [headers] */
+  constructor(base, headers = {}) {
+    this.base = base;
+    this.headers = headers;
+    /** Gets each new view. @type {(view: any) => void} */
+    this.show = () => {};
     this.seen = "";
     this.era = 0; // a reply from before the latest action is out of date
     this.unsent = 0;
+    /** @type {Promise<unknown>} */
     this.queue = Promise.resolve();
+    byId("problem").onclick = () => say("problem", "");
   }
 
-  // Throws unless the room itself answered, and might not answer otherwise a moment later.
-  async fetch(path, query = {}, body = undefined, patience = 15000) {
+  /**
+   * Throws unless the room itself answered, and might not answer otherwise a moment later.
+   * @param {string} path @param {Record<string, string>} [query] @param {object} [body]
+   */
+  async fetch(path, query = {}, body = undefined, patience = 120000) {
     const stop = new AbortController();
     setTimeout(() => stop.abort(), patience);
     const response = await fetch(`${this.base}${path}?${new URLSearchParams(query)}`, {
@@ -30,10 +46,27 @@ export class Line {
     return response;
   }
 
-  async start() {
+  /** Asks until the room answers. @param {string} path @param {Record<string, string>} [query] */
+  async get(path, query) {
+    for (;;) {
+      try {
+        const found = await (await this.fetch(path, query)).json();
+        say("connection", "");
+        return found;
+      } catch {
+        say("connection", "No connection to the room. Trying again…");
+        await pause(1000 + 1000 * Math.random());
+      }
+    }
+  }
+
+  /** @param {number} every The pause between polls, in milliseconds. @param {(view: any) => void} show */
+  async start(every, show) {
+    this.show = show;
+    document.addEventListener("visibilitychange", () => document.hidden || this.poll());
     for (;;) {
       if (!document.hidden) await this.poll();
-      await pause(this.every);
+      await pause(every);
     }
   }
 
@@ -41,62 +74,59 @@ export class Line {
     const era = this.era;
     let response, view;
     try {
-      response = await this.fetch("state", { ...this.query(), seen: this.seen });
+      response = await this.fetch("state", { seen: this.seen }, undefined, 15000);
       view = response.status === 204 ? null : await response.json();
     } catch {
       if (!this.unsent) say("connection", "No connection to the room. Trying again…");
       return;
     }
-    if (!this.unsent) say("connection", "");
-    if (!view || era !== this.era) return;
-    if (response.ok) this.take(view);
-    else this.refused?.(view.problem);
+    if (!this.unsent) say("connection", response.ok ? "" : view.problem);
+    if (view && response.ok && era === this.era) this.take(view);
   }
 
-  // Forget what was shown, and ask again at once.
-  refresh() {
-    this.era += 1;
-    this.seen = "";
-    return this.poll();
-  }
-
+  /** @param {{ version: string }} view */
   take(view) {
     this.seen = view.version;
     this.show(view);
   }
 
-  // Actions go in order. With `insist` one is repeated until it arrives; it must be safe to repeat.
+  /**
+   * Actions go in order.
+   * @param {string} action @param {object} body
+   * @param {boolean} [insist] Whether to repeat it until it arrives. It must be safe to repeat.
+   * @returns {Promise<any>} The view after it, unless it failed.
+   */
   act(action, body, insist = false) {
     this.unsent += 1;
-    document.body.dataset.sending = true;
     say("problem", "");
     const done = this.queue.then(() => this.deliver(action, body, insist));
-    const tidy = () => {
-      this.unsent -= 1;
-      document.body.dataset.sending = this.unsent > 0;
-    };
+    const tidy = () => (this.unsent -= 1);
     this.queue = done.then(tidy, tidy);
     return done;
   }
 
+  /** @param {string} action @param {object} body @param {boolean} insist */
   async deliver(action, body, insist) {
-    const query = this.query();
     let response, view;
     while (!view) {
       try {
-        response = await this.fetch(action, query, body, action === "enter" ? 90000 : 15000);
+        response = await this.fetch(action, {}, body, action === "enter" ? 90000 : 15000);
         view = await response.json();
-      } catch ({ problem = "No connection to the room." }) {
-        if (!insist) return say("problem", `That did not get through. ${problem}`) && false;
+      } catch (error) {
+        const { problem = "No connection to the room." } = /** @type {any} */ (error);
+        if (!insist) return say("problem", `That did not get through. ${problem}`);
         say("connection", `Not sent yet. ${problem} Trying again…`);
         await pause(1000 + 1000 * Math.random());
       }
     }
     say("connection", "");
     this.era += 1;
-    if (!response.ok) say("problem", view.problem);
-    if (response.ok && JSON.stringify(query) === JSON.stringify(this.query())) this.take(view);
-    else await this.refresh();
-    return response.ok;
+    if (response?.ok) {
+      this.take(view);
+      return view;
+    }
+    say("problem", view.problem);
+    this.seen = "";
+    await this.poll();
   }
 }

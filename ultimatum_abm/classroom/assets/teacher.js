@@ -1,77 +1,69 @@
-// The teacher's screen, which is meant for the projector: the key never appears on it.
-import { button, byId, keep, make } from "./dom.js";
-import { Line } from "./line.js";
-import { questionScreen } from "./teacher_questions.js";
-import { joinScreen, sendScreen, studentsScreen } from "./teacher_room.js";
+// @ts-check
+// The teacher's screen, which is meant for the projector: neither the key nor the notes reach it.
+import { button } from "../../web/lessons/controls.js";
+import { ChallengeByHand, LessonSlides } from "../../web/presenter/lesson_slides.js";
+import { Presenter } from "../../web/presenter/presenter.js";
+import { h, keep, setText } from "../../web/stage/dom.js";
+import { challengeSlides } from "./challenge_slides.js";
+import { MS_BETWEEN_POLLS, openDesk } from "./desk.js";
+import { matrixSlides, offerSlides } from "./game_slides.js";
+import { byId, loadCharts } from "./line.js";
+import { pageLink } from "./results.js";
+import { joinSlide, sendScreen, studentsScreen } from "./teacher_room.js";
 
-const TABS = {
-  Join: joinScreen,
-  Game: (desk) => questionScreen(desk, "game"),
-  Votes: (desk) => questionScreen(desk, "vote"),
-  Challenge: (desk) => questionScreen(desk, "challenge"),
-  Send: sendScreen,
-  Students: studentsScreen,
-};
+/** @type {Host} */
+const host = { charts: loadCharts, contested: async () => false, went() {} };
 
-function takeKey() {
-  const given = new URLSearchParams(location.hash.slice(1)).get("key");
-  history.replaceState(history.state, "", location.pathname);
-  if (given) localStorage.setItem("ultimatum-key", given);
-  return encodeURIComponent(localStorage.getItem("ultimatum-key") ?? "");
+/** @param {import("./desk.js").Desk} desk */
+async function teach(desk) {
+  const { questions, phones, go, line } = desk,
+    where = h("p.where");
+  /** @type {{ local: boolean, codes: string[][], chosen: number }} */
+  const addresses = { ...(await line.get("addresses")), chosen: history.state?.address ?? 0 };
+  const presenter = new Presenter(questions, phones, go, (question) => {
+    if (!question) return joinSlide(desk, addresses, () => show(latest));
+    if (question.kind === "vote") return new LessonSlides(question, host);
+    if (question.kind === "matrix") return matrixSlides(question, host);
+    if (question.kind === "game") return offerSlides(question, desk);
+    return phones ? challengeSlides(question, desk, host) : new ChallengeByHand(question, host);
+  });
+  /** @type {Record<string, Slides>} */
+  const screens = { Join: presenter, Present: presenter, Send: sendScreen(desk), Students: studentsScreen(desk) };
+  const tabs = h("nav.ua-tabs", { "aria-label": "Screens" });
+  /** @type {ClassView} */
+  let latest;
+  let screen = screens.Present;
+
+  /** @param {string} name */
+  function tab(name) {
+    const onclick = () => {
+      screen = screens[name];
+      if (screen === presenter && (name === "Join") !== latest.joining) go(latest.joining ? latest.question : {});
+      else show(latest);
+    };
+    const current = screen === screens[name] && (screen !== presenter || (name === "Join") === latest.joining);
+    return h("button", { type: "button", onclick, "aria-current": current && "page" }, name);
+  }
+
+  /** @param {ClassView} view */
+  function show(view) {
+    latest = view;
+    const { question: asked, students, joining } = view,
+      [address] = addresses.codes[addresses.chosen] ?? addresses.codes[0];
+    if (phones) setText(where, `${address.replace("http://", "")} · ${students.length} joined`);
+    if (!screen.node.isConnected) byId("screen").replaceChildren(screen.node);
+    keep(tabs, [Object.values(screens).indexOf(screen), joining], () => phones && Object.keys(screens).map(tab));
+    const again = () =>
+      confirm("Begin a new round? This one's answers stay in the download.") && desk.act("reset", asked.key);
+    const used = asked.answered > 0 && !joining && asked.slide !== "setting";
+    keep(presenter.tools, [asked.key, used], () => used && button("New round", again));
+    screen.update(view);
+  }
+
+  const notes = h("button", { type: "button" }, "Notes");
+  notes.onclick = () => open(`${document.baseURI}notes`, "ultimatum-notes", "popup,width=560,height=720");
+  byId("header").append(tabs, notes, pageLink("Simulation", ""), where);
+  line.start(MS_BETWEEN_POLLS, show);
 }
 
-// Where the teacher is lives in the browser's history, so that a reload returns there.
-const desk = {
-  place: { tab: "Join", chosen: {}, address: 0, ...history.state },
-  go(changes) {
-    history.replaceState(Object.assign(desk.place, changes), "");
-    desk.asked = "";
-    keep(byId("tabs"), desk.place.tab, () => Object.keys(TABS).map(tabButton));
-    desk.screen = TABS[desk.place.tab](desk);
-    keep(byId("screen"), [desk.place, performance.now()], () => desk.screen.parts);
-    return line.refresh();
-  },
-  act: (action, what = "") => line.act(action, { what }),
-  fetch: (what, query) => line.fetch(what, query, undefined, 120000),
-  get: async (what, query) => (await desk.fetch(what, query)).json(),
-};
-
-function tabButton(tab) {
-  const made = button(tab, () => desk.go({ tab }));
-  if (tab === desk.place.tab) made.setAttribute("aria-current", "page");
-  return made;
-}
-
-function show(view) {
-  const [address] = desk.addresses[desk.place.address] ?? desk.addresses[0] ?? [""];
-  const joined = `${view.students.length} joined`;
-  byId("where").textContent = [address.replace("http://", ""), joined].filter(Boolean).join(" · ");
-  desk.current = view.current;
-  desk.screen.show(view);
-}
-
-function refused(problem) {
-  keep(byId("tabs"), null, () => []);
-  keep(byId("screen"), problem, () => [
-    make("h2", {}, problem),
-    make("p", {}, make("a", { href: "./" }, "Join as a student")),
-  ]);
-}
-
-const line = new Line("api/teacher/", 500, show, {
-  headers: { "X-Room-Key": takeKey() },
-  query: () => ({ question: desk.asked }),
-  refused,
-});
-addEventListener("hashchange", () => takeKey() && location.reload());
-byId("problem").onclick = () => (byId("problem").textContent = "");
-
-desk.syllabus = await desk.get("syllabus");
-if (desk.syllabus.problem) {
-  refused(desk.syllabus.problem);
-} else {
-  ({ local: desk.local, codes: desk.addresses } = await desk.get("addresses"));
-  desk.current = (await desk.get("state")).current;
-  await desk.go({});
-  line.start();
-}
+openDesk().then((desk) => desk && teach(desk));

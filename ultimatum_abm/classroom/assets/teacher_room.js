@@ -1,129 +1,185 @@
-// The teacher's screens for the room itself. Each gives its `parts`, and a `show` for every view.
-import { button, byId, counted, keep, make, pageLink } from "./dom.js";
+// @ts-check
+// The teacher's screens for the room itself: joining, sending a scenario, and the list of students.
+import { button } from "../../web/lessons/controls.js";
+import { h, keep, setText } from "../../web/stage/dom.js";
+import { counted } from "../../web/stage/words.js";
+import { say } from "./line.js";
+import { pageLink } from "./results.js";
 
-export function joinScreen(desk) {
-  const [address, code] = desk.addresses[desk.place.address] ?? desk.addresses[0] ?? [];
-  const pieces = address.replace("http://", "").split(/(?=[:/]\w)/); // where a line may break
-  const count = make("p.big", { role: "status" }), door = make("div.row");
-  const others = make(
+/** @typedef {import("./desk.js").Desk} Desk */
+
+/**
+ * @param {Desk} desk
+ * @param {{ local: boolean, codes: string[][], chosen: number }} addresses Each code is an address and its picture.
+ * @param {() => void} changed Called when another address is chosen.
+ * @returns {Slides}
+ */
+export function joinSlide(desk, addresses, changed) {
+  const { local, codes } = addresses;
+  const picture = h("img"),
+    written = h("p.address"),
+    count = h("p.big", { role: "status" }),
+    door = h(".ua-row");
+  const onchange = () => {
+    addresses.chosen = others.selectedIndex;
+    history.replaceState({ address: addresses.chosen }, "");
+    changed();
+  };
+  const others = h(
     "select",
-    { onchange: () => desk.go({ address: others.selectedIndex }) },
-    desk.addresses.map(([url]) => make("option", { selected: url === address }, url)),
+    { onchange },
+    codes.map(([url], n) => h("option", { selected: n === addresses.chosen }, url)),
+  );
+  const words = h(
+    ".ua-stack",
+    {},
+    h("h2", {}, "Scan the code, or go to"),
+    written,
+    local &&
+      h(
+        "p.ua-problem",
+        {},
+        "Only this computer can reach that address. For phones, start again with ",
+        h("code", {}, "--host 0.0.0.0"),
+      ),
+    count,
+    door,
+    codes.length > 1 && h("label.ua-hint", {}, "If it fails, try another: ", others),
   );
   return {
-    parts: make(
-      "div.join",
-      {},
-      make("img", { src: code, alt: `QR code of ${address}` }),
-      make(
-        "div.stack",
-        {},
-        make("h2", {}, "Scan the code, or go to"),
-        make("p.address", {}, pieces.map((piece) => [make("wbr"), piece])),
-        desk.local &&
-          make(
-            "p.problem",
-            {},
-            "Only this computer can reach that address. For phones, start again with ",
-            make("code", {}, "--host 0.0.0.0"),
-          ),
-        count,
-        door,
-        desk.addresses.length > 1 && make("label.hint", {}, "If it fails, try another: ", others),
-      ),
-    ),
-    show({ students, closed }) {
-      const words = `${counted(students.length, "student")} joined`;
-      keep(count, [words, closed], () => (closed ? `${words}; the door is closed` : words));
-      keep(door, closed, () =>
-        button(closed ? "Open the door" : "Close the door", () =>
-          desk.act("door", closed ? "open" : "closed"),
-        ),
-      );
+    node: h(".join", {}, picture, words),
+    update({ students, closed }) {
+      const [address, code] = codes[others.selectedIndex];
+      Object.assign(picture, { src: code, alt: `QR code of ${address}` });
+      const pieces = address.replace("http://", "").split(/(?=[:/]\w)/); // where a line may break
+      keep(written, address, () => pieces.map((piece) => [h("wbr"), piece]));
+      setText(count, `${counted(students.length, "student")} joined${closed ? "; the door is closed" : ""}`);
+      const toggle = () => desk.act("door", closed ? "open" : "closed");
+      keep(door, closed, () => button(closed ? "Open the door" : "Close the door", toggle));
     },
   };
 }
 
+/** @param {Desk} desk @returns {Slides} */
 export function sendScreen(desk) {
-  const address = make("input", { required: true, placeholder: "?scheme=population&theta=0.3" });
-  const latest = make("div", { role: "status" });
-  const onsubmit = (event) => {
+  const address = h("input", { type: "text", required: "", placeholder: "?scheme=population&theta=0.3" });
+  const latest = h("", { role: "status" });
+  const onsubmit = (/** @type {Event} */ event) => {
     event.preventDefault();
     desk.act("send", address.value);
   };
-  return {
-    parts: [
-      make("h2", {}, "Send everyone a scenario"),
-      make(
-        "p",
-        {},
-        pageLink("Open the simulation", ""),
-        ", set it up, and press “Send this to everyone” there. Or paste its address here.",
-      ),
-      make(
-        "form",
-        { onsubmit, autocomplete: "off" },
-        make("label.field", {}, "Address of a scenario", address),
-        make("button.primary", {}, "Send to everyone"),
-      ),
-      latest,
-    ],
-    show: ({ sent }) =>
-      keep(latest, sent, () =>
-        sent &&
-        make(
-          "div.sent",
-          {},
-          make("p", {}, make("b", {}, "Sent: "), sent.words, " ", pageLink("Open it", sent.query)),
-          button("Take it back", () => desk.act("withdraw")),
-        ),
-      ),
-  };
+  const node = h(
+    ".sheet",
+    {},
+    h("h2", {}, "Send everyone a scenario"),
+    h(
+      "p",
+      {},
+      pageLink("Open the simulation", ""),
+      ", set it up, and press “Send this to everyone” there. Or paste its address here.",
+    ),
+    h(
+      "form",
+      { onsubmit, autocomplete: "off" },
+      h("label.field", {}, "Address of a scenario", address),
+      h("button.ua-button.ua-primary", {}, "Send to everyone"),
+    ),
+    latest,
+  );
+  /** @param {{ words: string, query: string }} sent */
+  const receipt = ({ words, query }) =>
+    h(
+      ".sent.ua-remark",
+      {},
+      h("p", {}, h("b", {}, "Sent: "), words, " ", pageLink("Open it", query)),
+      button("Take it back", () => desk.act("withdraw")),
+    );
+  return { node, update: ({ sent }) => keep(latest, sent, () => sent && receipt(sent)) };
 }
 
-async function download(desk) {
+/** @param {Desk} desk @param {string} name */
+async function download(desk, name) {
   try {
-    const href = URL.createObjectURL(await (await desk.fetch("answers.csv")).blob());
-    make("a", { href, download: "answers.csv" }).click();
+    const response = await desk.line.fetch(name);
+    if (!response.ok) throw new Error();
+    const href = URL.createObjectURL(await response.blob());
+    h("a", { href, download: name }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60000);
   } catch {
-    byId("problem").textContent = "The download did not get through. Try again.";
+    say("problem", "The download did not get through. Try again.");
   }
 }
 
+/** @param {Desk} desk @returns {Slides} */
 export function studentsScreen(desk) {
-  const people = make("div"), teams = make("div");
-  const list = (title, names, action, warning) => [
-    make("h2", { tabIndex: -1 }, title),
-    make(
+  const giving = h(".ua-row"),
+    people = h(".ua-stack"),
+    teams = h(".ua-stack");
+  /** @param {string} sign @param {string} label @param {string} warning @param {string} action @param {string} name */
+  const offer = (sign, label, warning, action, name) =>
+    h(
+      "button",
+      { type: "button", "aria-label": label, title: label, onclick: () => confirm(warning) && desk.act(action, name) },
+      sign,
+    );
+  /** @param {string[]} names @param {string} noun @param {(name: string) => unknown} buttons */
+  const list = (names, noun, buttons) => [
+    h("h2", { tabindex: -1 }, counted(names.length, noun)),
+    h(
       "ul.names",
       {},
-      names.map((name) => {
-        const remove = button("×", () => confirm(warning(name)) && desk.act(action, name));
-        remove.setAttribute("aria-label", `Remove ${action === "remove" ? "" : "team "}${name}`);
-        return make("li", {}, make("bdi", {}, name), remove);
-      }),
+      names
+        .toSorted(new Intl.Collator([], { numeric: true }).compare)
+        .map((name) => h("li", {}, h("bdi", {}, name), buttons(name))),
     ),
   ];
-  const sorted = (names) => [...names].sort(new Intl.Collator([], { numeric: true }).compare);
+  const takes = "The next phone that joins under";
+  /** @param {string} name @param {boolean} waiting */
+  const ofStudent = (name, waiting) => [
+    waiting
+      ? h("small", {}, "may rejoin")
+      : offer("give back", `Give back ${name}`, `${takes} the name ${name} gets its answers.`, "give_back", name),
+    offer("×", `Remove ${name}`, `Remove ${name}, and delete all their answers?`, "remove", name),
+  ];
+  const giveAll = () => confirm(`${takes} any of these names gets its answers.`) && desk.act("give_back_all");
+  const node = h(
+    ".sheet",
+    {},
+    h(
+      ".ua-row",
+      {},
+      button("Download the answers", () => download(desk, "answers.csv"), ".ua-primary"),
+      button("Download a row for each student", () => download(desk, "students.csv"), ".ua-primary"),
+    ),
+    giving,
+    h(
+      "p.ua-hint",
+      {},
+      "Give a name back to a student who has changed browser, or all of them if your address has changed.",
+    ),
+    people,
+    teams,
+  );
   return {
-    parts: [
-      make("div.row", {}, button("Download the answers", () => download(desk), ".primary")),
-      people,
-      teams,
-    ],
-    show(view) {
-      const names = sorted(view.students), named = sorted(view.teams);
-      keep(people, names, () =>
-        list(counted(names.length, "student"), names, "remove", (name) => {
-          return `Remove ${name}, and delete all their answers?`;
-        }),
+    node,
+    update({ students, given_back: waiting, teams: named }) {
+      keep(giving, [students.length, waiting.length], () => [
+        waiting.length < students.length && button("Give all names back", giveAll),
+        waiting.length > 0 && button("Stop giving names back", () => desk.act("give_back_all", "stop")),
+      ]);
+      keep(people, [students, waiting], () =>
+        list(students, "student", (name) => ofStudent(name, waiting.includes(name))),
       );
-      keep(teams, named, () =>
-        list(counted(named.length, "team"), named, "remove_team", (name) => {
-          return `Remove the name ${name}? Its members can enter again under another.`;
-        }),
-      );
+      /** @param {string} name */
+      const ofTeam = (name) =>
+        offer(
+          "×",
+          `Remove team ${name}`,
+          `Remove the name ${name}? Its members can enter again under another.`,
+          "remove_team",
+          name,
+        );
+      keep(teams, named, () => list(named, "team", ofTeam));
     },
   };
 }

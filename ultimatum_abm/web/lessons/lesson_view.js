@@ -1,8 +1,9 @@
 // @ts-check
 // One lesson: its question beside the runs that settle it.
-import { h, swatch } from "../stage/dom.js";
+import { h } from "../stage/dom.js";
 import { button, fold, parameterControl, prose, textOf } from "./controls.js";
 import { matrices, oneGame } from "./payoffs.js";
+import { firstPictures } from "./pictures.js";
 import { Playback } from "./playback.js";
 import { RunView } from "./run_view.js";
 import { onTorus, strategiesOf } from "./vocabulary.js";
@@ -42,7 +43,7 @@ export class LessonView {
         {},
         ...this.prose("h2", title),
         h(".ua-stack.ua-setting", {}, ...this.prose("p", setting)),
-        this.view ? preview(lesson, this.view) : "",
+        this.view ? preview(this.view.playback) : "",
         h(".ua-stack.ua-question", {}, ...this.prose("h3", question)),
         h(".ua-stack.ua-options", { role: "group", "aria-label": "Your prediction" }, ...this.options),
         this.task,
@@ -107,7 +108,7 @@ export class LessonView {
 }
 
 /** @param {Lesson} lesson @param {import("./progress.js").Progress} progress @param {Host} host */
-function viewOf(lesson, progress, host) {
+export function viewOf(lesson, progress, host) {
   const playback = new Playback(lesson.runs, lesson);
   playback.withTheory = lesson.show.includes("theory");
   const view = new RunView(playback, lesson.show, host),
@@ -126,7 +127,7 @@ function viewOf(lesson, progress, host) {
 }
 
 /** The start is chosen from a menu here, as its forms are hard to guess. @param {Lesson} lesson @param {Playback} playback */
-function slidersOf({ sliders, runs: [{ settings }] }, playback) {
+export function slidersOf({ sliders, runs: [{ settings }] }, playback) {
   const names = strategiesOf(settings).map(([name]) => name),
     [first, last] = [names[0], names[names.length - 1]];
   const starts = new Map([
@@ -142,30 +143,13 @@ function slidersOf({ sliders, runs: [{ settings }] }, playback) {
 }
 
 /**
- * Small copies of the first pictures. On a phone they come with the rules, since the stage comes
- * only after the prediction. A lattice of noise would tell nothing.
- * @param {Lesson} lesson @param {RunView} view
+ * On a phone the first pictures come with the rules, since the stage comes only after the
+ * prediction. A lattice of noise would tell nothing.
+ * @param {Playback} playback
  */
-function preview({ runs }, view) {
-  if (runs.every(({ settings }) => onTorus(settings) && (settings.start === "random" || settings.start.includes("="))))
-    return "";
-  const canvases = runs.map(() =>
-    h("canvas", { width: 320, height: 320, role: "img", "aria-label": "The players at the start" }),
+function preview(playback) {
+  const noise = playback.settings.every(
+    (each) => onTorus(each) && (each.start === "random" || each.start.includes("=")),
   );
-  view.draw();
-  canvases.forEach((canvas, side) => {
-    const context = canvas.getContext("2d");
-    context.imageSmoothingEnabled = !onTorus(runs[side].settings);
-    context.drawImage(view.stage.runs[side].board.canvas, 0, 0, 320, 320);
-  });
-  const key = strategiesOf(runs[0].settings).map(([name, , colour]) => h("span", {}, swatch(colour), name));
-  const figures = canvases.map((canvas, side) =>
-    h(
-      "figure",
-      {},
-      h("figcaption", { dir: "auto" }, runs[side].name),
-      h("", {}, canvas, view.stage.runs[side].board.names.cloneNode(true)),
-    ),
-  );
-  return h(".ua-preview", {}, ...figures, h(".ua-key", {}, ...key));
+  return noise ? "" : h(".ua-preview", {}, firstPictures(playback));
 }

@@ -13,7 +13,7 @@ const MOST_UNPACKED = 2e5;
 
 /**
  * @param {string} query @param {Lecture[]} lectures
- * @returns {Promise<{ lecture?: string, step?: number, settings?: Settings, seed?: bigint, remark: string }>}
+ * @returns {Promise<{ lecture?: string, step?: number, present?: boolean, settings?: Settings, seed?: bigint, remark: string }>}
  *   A lecture and its step; or settings and a seed; or neither, for the playground as it stands.
  */
 export async function readLink(query, lectures) {
@@ -28,13 +28,14 @@ export async function readLink(query, lectures) {
   const runKeys = [...Object.keys(VOCABULARY.fields), "seed"],
     ofARun = runKeys.some((name) => values.has(name));
   const tab = plainName(values.get("tab") ?? (ofARun ? "explore" : "learn"));
-  if (tab !== "explore" && tab !== "learn")
-    throw new InputError(`This site has the tabs learn and explore, and not ${quoted(tab)}.`);
+  if (!["learn", "explore", "present"].includes(tab))
+    throw new InputError(`This site has the tabs learn, explore and present, and not ${quoted(tab)}.`);
   // A course platform may add keys of its own, so these are named and not refused.
   const others = [...values.keys()].filter(
-    (name) => !["tab", ...(tab === "learn" ? ["lecture", "step"] : runKeys)].includes(name),
+    (name) => !["tab", ...(tab === "explore" ? runKeys : ["lecture", "step"])].includes(name),
   );
   const remarks = others.length ? [`This site has no use for ${others.map(quoted).join(", ")} in its address.`] : [];
+  if (tab === "present") return { ...readPlace(values, lectures), present: true, remark: remarks.join("") };
   if (tab === "learn") return { ...readPlace(values, lectures), remark: remarks.join("") };
   if (!ofARun) return { remark: remarks.join("") };
 

@@ -41,7 +41,7 @@ export class Progress {
 }
 
 /** @param {(storage: Storage) => any} use */
-function withStorage(use) {
+export function withStorage(use) {
   try {
     return use(sessionStorage);
   } catch {

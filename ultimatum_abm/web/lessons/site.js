@@ -1,11 +1,14 @@
 // @ts-check
-// An exported site: the lesson player and the playground, under an address that names either.
+// An exported site: the lesson player, the playground and the presenter, under an address that names each.
+import { LonePresenter } from "../presenter/lone_presenter.js";
 import { h, setText } from "../stage/dom.js";
 import { LessonPlayer } from "./lesson_player.js";
 import { queryFor, readLink } from "./links.js";
 import { Playground } from "./playground.js";
 import { sameSettings } from "./settings.js";
 import { InputError, VOCABULARY } from "./vocabulary.js";
+
+/** @typedef {LessonPlayer | Playground | LonePresenter} Part */
 
 const MS_BETWEEN_ADDRESSES = 350; // Safari limits how often, which a dragged slider can exceed
 
@@ -14,20 +17,26 @@ class Site {
   constructor({ lectures, presets, remark }) {
     this.lectures = lectures;
     const charts = async () => /** @type {any} */ (window).vegaEmbed;
-    this.player = new LessonPlayer(lectures, { charts, contested: async () => false, went: () => this.moved() });
+    const host = { charts, contested: async () => false, went: () => this.moved() };
+    this.player = new LessonPlayer(lectures, host);
+    this.presenter = new LonePresenter(lectures, host);
+    /** @type {Part | null} */
+    this.shown = null;
     this.makePlayground = () => new Playground(presets, { charts });
     /** @type {Playground | null} */
     this.playground = null;
     this.timer = 0;
     this.message = h("p", { role: "status", hidden: "" });
     this.place = h("main.ua-learn-place");
-    this.tabs = ["Lessons", "Playground"].map((name, n) => {
+    this.tabs = ["Lessons", "Playground", "Present"].map((name, n) => {
       const onclick = () => {
-        if (!n && !this.player.shown) this.player.open(lectures[0].key, 0);
-        this.show(n ? this.explored() : this.player);
+        const { lecture, step } = this.shown === this.presenter ? this.presenter : this.player;
+        const part = n === 1 ? this.explored() : n ? this.presenter : this.player;
+        if (!(part instanceof Playground)) part.open(lecture.key, Math.max(0, step));
+        this.show(part);
         this.moved();
       };
-      return h("button", { type: "button", onclick }, name);
+      return h(n === 2 ? "button.ua-for-projectors" : "button", { type: "button", onclick }, name);
     });
     document.querySelector("header")?.append(h("nav.ua-tabs", { "aria-label": "Tabs" }, ...this.tabs));
     document.getElementById("waiting")?.replaceWith(remark && h("p.ua-warning", {}, remark), this.message, this.place);
@@ -48,13 +57,14 @@ class Site {
     return playground;
   }
 
-  /** @param {LessonPlayer | Playground} part */
+  /** @param {Part} part */
   show(part) {
-    if (part.node.isConnected) return;
-    (part === this.player ? this.playground : this.player)?.pause();
+    if (part === this.shown) return;
+    this.shown?.pause();
+    this.shown = part;
     this.place.replaceChildren(part.node);
-    for (const [n, tab] of this.tabs.entries())
-      tab.setAttribute("aria-current", (part === this.player) === !n ? "page" : "false");
+    for (const [n, each] of [this.player, this.playground, this.presenter].entries())
+      this.tabs[n].setAttribute("aria-current", each === part ? "page" : "false");
   }
 
   /** @param {string} text @param {string} kind */
@@ -70,11 +80,11 @@ class Site {
 
   /** @param {"pushState" | "replaceState"} how */
   async writeAddress(how) {
-    const { lecture, step, node } = this.player,
-      playback = node.isConnected ? null : this.explored().playback;
-    const query = playback
-      ? await queryFor(playback.chosen[0], playback.seeds[0])
-      : `tab=learn&lecture=${encodeURIComponent(lecture.key)}&step=${step + 1}`;
+    const part = this.shown ?? this.player;
+    const query =
+      part instanceof Playground
+        ? await queryFor(part.playback.chosen[0], part.playback.seeds[0])
+        : `tab=${part === this.player ? "learn" : "present"}&lecture=${encodeURIComponent(part.lecture.key)}&step=${part.step + 1}`;
     try {
       if (location.search !== `?${query}`) history[how](null, "", `?${query}`);
     } catch {
@@ -84,14 +94,15 @@ class Site {
 
   async followAddress() {
     try {
-      const { lecture, step = 0, settings, seed, remark } = await readLink(location.search, this.lectures);
-      if (lecture) this.player.open(lecture, step);
+      const { lecture, step = 0, present, settings, seed, remark } = await readLink(location.search, this.lectures);
+      const lessons = present ? this.presenter : this.player;
+      if (lecture) lessons.open(lecture, step);
       else if (settings) {
         const { playback } = this.explored();
         const same = seed === playback.seeds[0] && sameSettings(playback.chosen[0], settings);
         if (!same) playback.act(() => playback.load(settings, "", seed));
       }
-      this.show(lecture ? this.player : this.explored());
+      this.show(lecture ? lessons : this.explored());
       this.say(remark, "ua-remark");
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

@@ -2,7 +2,7 @@
  * Strings among the children become text nodes, so nothing a user typed is read as markup.
  * @param {string} tag With its classes, such as "p.ua-hint"; a div if it has no name.
  * @param {Record<string, any>} [attributes] Listeners too, such as onclick. False leaves one out.
- * @param {...(Node | string)} children
+ * @param {...any} children Lists are spread, and false, null and undefined are left out.
  * @returns {any}
  */
 export function h(tag, attributes = {}, ...children) {
@@ -11,10 +11,37 @@ export function h(tag, attributes = {}, ...children) {
   node.classList.add(...classes);
   for (const [key, value] of Object.entries(attributes)) {
     if (typeof value === "function") node[key] = value;
-    else if (value !== false) node.setAttribute(key, value);
+    else if (value !== false && value !== undefined) node.setAttribute(key, value);
   }
-  node.append(...children);
+  node.append(...present(children));
   return node;
+}
+
+const present = (children) => children.flat(4).filter((child) => child || child === 0);
+
+/**
+ * Fills `holder` anew only if `facts` have changed, so that news never disturbs typing or a run.
+ * @param {any} holder @param {unknown} facts @param {() => any} build Gives its children.
+ * @returns {boolean} Whether it did.
+ */
+export function keep(holder, facts, build) {
+  const key = JSON.stringify([facts]);
+  if (holder.builtFor === key) return false;
+  holder.builtFor = key;
+  const named = (control) => control.getAttribute("aria-label") ?? control.textContent;
+  const focused = holder.contains(document.activeElement) && named(document.activeElement);
+  const summaries = () => [...holder.querySelectorAll("summary")];
+  const unfolded = summaries()
+    .filter((summary) => summary.parentNode.open)
+    .map(named);
+  holder.replaceChildren(...present([build()]));
+  for (const summary of summaries()) summary.parentNode.open = unfolded.includes(named(summary));
+  if (focused !== false) {
+    const controls = [...holder.querySelectorAll("button, summary, a, input, [tabindex]")];
+    const same = controls.find((control) => named(control) === focused);
+    (same ?? holder.querySelector("h2[tabindex]"))?.focus({ preventScroll: true });
+  }
+  return true;
 }
 
 /** @param {string[]} header @param {string[][]} rows */

@@ -1,0 +1,49 @@
+// @ts-check
+// The presenter with no server behind it, as on an exported site. Votes are by a show of hands.
+import { stepsOf } from "../lessons/lesson_player.js";
+import { ChallengeByHand, LessonSlides } from "./lesson_slides.js";
+import { startOf } from "./moves.js";
+import { Presenter } from "./presenter.js";
+
+export class LonePresenter {
+  /** @param {Lecture[]} lectures @param {Host} host */
+  constructor(lectures, host) {
+    /** @type {Question[]} */
+    this.questions = lectures.flatMap((lecture) =>
+      stepsOf(lecture).map((step) => {
+        const kind = step === lecture.challenge ? "challenge" : "vote";
+        return { key: step.key, title: step.title, kind, lecture, step };
+      }),
+    );
+    /** The slide at which each question was left. @type {Map<string, string>} */
+    this.left = new Map();
+    this.lecture = lectures[0];
+    this.step = 0;
+    const go = (/** @type {Move} */ { key, slide }) => {
+      this.show(/** @type {Question} */ (this.questions.find((each) => each.key === key)), slide);
+      host.went(this.lecture, this.step);
+    };
+    this.presenter = new Presenter(this.questions, false, go, (question) => {
+      const Kind = question?.kind === "vote" ? LessonSlides : ChallengeByHand;
+      return new Kind(/** @type {Question} */ (question), host);
+    });
+    this.node = this.presenter.node;
+  }
+
+  /** As a link asks. @param {string} key Of a lecture. @param {number} step */
+  open(key, step) {
+    this.show(this.questions.filter(({ lecture }) => lecture.key === key)[step]);
+  }
+
+  /** @param {Question} question @param {string} [slide] */
+  show(question, slide = this.left.get(question.key) ?? startOf(question).slide ?? "open") {
+    const { key, lecture } = question;
+    this.left.set(key, slide);
+    [this.lecture, this.step] = [lecture, stepsOf(lecture).findIndex((step) => step.key === key)];
+    this.presenter.update({ students: [], question: { key, slide, round: 1, answered: 0 } });
+  }
+
+  pause() {
+    this.presenter.pause();
+  }
+}
