@@ -9,6 +9,8 @@ from .uploads import read_upload
 
 
 class Editable(Observable):
+    loads = 0  # whole scenarios and files taken in; Back undoes each
+
     @property
     def settings(self) -> list[Parameters]:
         raise NotImplementedError
@@ -30,4 +32,5 @@ class Editable(Observable):
         with self.acting():
             entries, statement = read_upload(kind, name, size, content)
             self.enter(entries)
+            self.loads += 1
             self.remark = f"{statement} {self.remark}".strip()

@@ -28,7 +28,7 @@ class Playback(Editable):
         super().__init__()
         self.names, self.speed = ("A", "B"), 20
         self.playing = self.with_theory = False
-        self.restarts, self.loads, self.notice = 0, 0, ""
+        self.restarts, self.notice = 0, ""
         self._owed = self._last_tick = 0.0
         self._unpainted: list[str] = []  # the starts from before the brush was used
         self._restart(settings, seed, engine, "")
