@@ -1,3 +1,4 @@
+import json
 import threading
 
 import pandas as pd
@@ -49,6 +50,66 @@ def test_back_undoes_tabs_lessons_and_scenarios_but_no_slider():
     assert (visit.query, visit.explore.cursor) == (first, 0)
 
 
+@pytest.mark.parametrize("tab", ["Explore", "Compare", "Sweep"])
+def test_back_and_forward_undo_and_redo_each_upload(tab):
+    (visit := opened()).open(tab)
+    places, turns = [(visit.query, visit.state.settings)], visit.turns
+    for kind, text in (("game", ",a,b\na,1,0\nb,2,-1"), ("network", STAR)):
+        upload(visit.state, kind, "mine.csv", text)
+        places.append((visit.query, visit.state.settings))
+    upload(visit.state, "game", "faulty.csv", "a")
+    assert visit.turns == turns + 2 and visit.state.problem
+    for query, settings in [*places[::-1], *places]:
+        visit.follow_query(query)
+        assert (visit.query, visit.state.settings, visit.turns) == (query, settings, turns + 2)
+
+
+def test_a_sweep_of_both_schemes_equals_the_librarys_and_outlives_a_reload():
+    visit = opened()
+    ranges = {"threshold.population": "30%, 60%", "threshold.neighbourhood": "25%"}
+    summary = swept(visit, target="HH", theta="0.5", **ranges)
+    grid = [{"scheme": "population", "threshold": [0.3, 0.6]}, {"scheme": "neighbourhood"}]
+    plan = SMALL | {"theta": 0.5, "grid": grid}
+    expected = sweep(plan, replicates=2, seed=0, workers=1, progress=False).summary
+    pd.testing.assert_frame_equal(summary, expected)
+    for query in (visit.query, ""):
+        again = opened(query, visit.kept).sweep
+        pd.testing.assert_frame_equal(again.findings.summary, expected)
+        assert again.form == visit.sweep.form and not again.outdated
+    linked = opened("tab=sweep&size=7", visit.kept).sweep
+    assert linked.form.base.size == 7 and linked.findings and linked.outdated
+
+
+def test_a_sweep_kept_before_there_were_two_schemes_still_opens():
+    base = {"size": "10", "scheme": "population"}
+    form = [base, {"target": "HH", "threshold": "30%, 60%", "theta": "0.5"}, 2]
+    means = [[0, [2, 0.6, 0.1, 12.0, 1.0]], [1, [2, 0.9, 0.1, 40.0, 2.0]]]
+    kept = [1, {"rules": [], "form": form, "results": {"form": form, "means": means}}]
+    visit = opened("tab=sweep", {"sweep": json.dumps(kept)})
+    rows = visit.sweep.findings.summary[["scheme", "threshold", "cost"]].to_numpy().tolist()
+    assert rows == [["population", 0.3, 12], ["population", 0.6, 40]]
+    assert (visit.problem, visit.sweep.form.scheme, visit.sweep.outdated) == (
+        "",
+        "population",
+        False,
+    )
+
+
+def test_a_link_fills_in_the_sweeps_form_or_says_why_not():
+    link = "tab=sweep&size=9&theta=0.2;0.4&target=HH&threshold.population=1&threshold=0.5"
+    live = opened(f"{link}&replicates=3").sweep
+    tried = [(s.size, s.scheme[0], s.threshold, s.theta) for s in live.form.plan().scenarios]
+    assert tried == [(9, "p", 1, 0.2), (9, "p", 1, 0.4), (9, "n", 0.5, 0.2), (9, "n", 0.5, 0.4)]
+    assert (live.form.replicates, live.remark, live.problem) == (3, "", "")
+    assert (
+        "seed and theta can have no" in opened("tab=sweep&scheme=none&theta=1&seed=4").sweep.remark
+    )
+    assert "Payment θ" in opened("tab=sweep&theta=lots").sweep.problem
+    assert "Unknown parameter" in opened("tab=sweep&colour=red").explore.problem
+    own = opened("tab=sweep&until=1;2", rules=rules_for(Graded)).sweep.form
+    assert (own.values("until"), own.both) == ([1, 2], False)
+
+
 def test_a_links_threshold_is_shown_as_it_acts():
     visit = opened("scheme=neighbourhood&threshold=0.6&size=5")
     assert "threshold=0.5&" in visit.query and "60% acts as 50%" in visit.explore.remark
@@ -72,12 +133,12 @@ def test_an_own_investors_sweep_equals_the_librarys_and_outlives_a_reload():
 def test_a_cancelled_sweep_keeps_what_it_has():
     visit, stopped = opened(), threading.Event()
     live = visit.sweep
-    live.set("replicates", "100")
+    live.set("replicates", "40")
     live.listeners.append(lambda: live.done and (live.cancel() if live.running else stopped.set()))
     live.start()
     stopped.wait()
     again = opened(kept=visit.kept).sweep
-    assert 0 < live.done < live.total == 12_000 and (again.done, again.total) == (live.done, 12_000)
+    assert 0 < live.done < live.total == 16_800 and (again.done, again.total) == (live.done, 16_800)
     assert all("(unfinished sweep)" in chart["title"]["text"] for chart in again.findings.charts)
 
 
@@ -91,7 +152,7 @@ def test_the_dilemma_with_no_investor_sweeps_the_plane_of_t_and_s():
 
 @pytest.mark.parametrize(
     ("name", "text", "message"),
-    [("theta", "0 to 1 by 0.001", "12,012 scenarios"), ("theta", "a, b", "Payment θ")],
+    [("theta", "0 to 1 by 0.001", "42,042 scenarios"), ("theta", "a, b", "Payment θ")],
 )
 def test_a_faulty_range_stays_to_be_mended(name, text, message):
     live = opened().sweep

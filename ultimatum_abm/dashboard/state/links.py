@@ -12,12 +12,13 @@ from ...course.syllabus import STOCK_SYLLABUS, Syllabus, name_in_links
 from ...engines import check_engine
 from ...inputs.starts import ROWS
 from ...network import Network
-from ...parameters import DEFAULTS, INVESTOR_SETTINGS, Parameters
+from ...parameters import DEFAULTS, INVESTOR_SETTINGS, Parameters, of_game
 from ...text.errors import InputError, quoted
 from ...text.parsing import plain_name, read_seed, read_whole, written
 from ...user_classes.records import STOCK, Rules
 from ...web.limits import MAX_SIZE, check_limits, check_typed
 from .editing import with_stock_investor
+from .sweep_form import BOTH, SweepForm, parameter_of, suits_both
 
 TABS = ("Explore", "Compare", "Sweep", "Learn")
 _TRACKERS = ("utm_", "fbclid", "gclid")  # added by mail and chat programs
@@ -36,12 +37,15 @@ class Link(NamedTuple):
     step: int = 0  # in Learn
     lecture: str = ""  # in Learn; empty for the one on fairness and the investor
     remark: str = ""  # on how it was read
+    form: SweepForm | None = None  # in Sweep; none: the one that the tab opens on
 
 
 def query_for(link: Link) -> str:
     values: dict[str, Any] = {} if link.tab == "Explore" else {"tab": link.tab.lower()}
     if link.tab == "Learn":
         values |= ({"lecture": link.lecture} if link.lecture else {}) | {"step": link.step + 1}
+    if link.form:
+        values |= form_as_text(link.form)
     if link.settings:
         first = link.settings[0]
         values |= as_text(first)
@@ -74,8 +78,10 @@ def read_query(
         raise InputError(f"tab must be one of {', '.join(TABS).lower()}, not {quoted(typed)}.")
     if tab == "Learn":
         return _lesson(values, syllabus)
+    if tab == "Sweep" and values:
+        return _sweep(values, rules, networks)
     engine = check_engine(values.pop("engine", usual.engine))
-    if tab == "Sweep" or not values:
+    if not values:
         return Link(tab, engine=engine)
 
     seed = read_seed(values.pop("seed", usual.seed))
@@ -98,6 +104,35 @@ def _lesson(values: dict[str, str], syllabus: Syllabus) -> Link:
     taught = syllabus.lecture_named(values.get("lecture", ""))
     step = read_whole("step", values.get("step", 1), 1, len(taught.steps)) - 1
     return Link("Learn", step=step, lecture=name_in_links(taught))
+
+
+def _sweep(values: dict[str, str], rules: Rules, networks: Iterable[Network]) -> Link:
+    unread = [name for name in ("seed", "engine") if values.pop(name, None) is not None]
+    replicates = {"replicates": values.pop("replicates")} if "replicates" in values else {}
+    if both := values.get("scheme", BOTH * suits_both(rules)) == BOTH:
+        values["scheme"] = "neighbourhood"
+    # The rest of the link decides which parameters are swept; only those may be lists or ranges.
+    sweepable = {*investor_names(rules), *(f.name for f in rules.fields), *of_game("dilemma")}
+    deciding = {
+        n: v for n, v in values.items() if n == "scheme" or parameter_of(n) not in sweepable
+    }
+    usual = SweepForm.around(from_text(deciding, rules, networks), both)
+    swept = {*usual.ranges, *map(parameter_of, usual.ranges)}
+    # In this order, one scheme's own thresholds come after those for both.
+    ranges = {name: values.pop(name) for name in sorted(swept & values.keys())}
+    form = SweepForm.around(base := from_text(values, rules, networks), both)
+    for name, text in ranges.items():
+        form = form.with_range(name, text)
+    unread += [name for name in base.unused() if name in base.departures()]
+    remark = f"In this sweep, {' and '.join(unread)} can have no effect." * bool(unread)
+    form = form.with_entries(replicates)[0] if replicates else form
+    return Link("Sweep", remark=remark, form=form)
+
+
+def form_as_text(form: SweepForm) -> dict[str, str]:
+    """All that decides the results of a `form`, as a link holds it."""
+    setting = {name: text for name, text in as_text(form.base).items() if name not in form.swept}
+    return {**setting, "scheme": form.scheme, **form.ranges, "replicates": str(form.replicates)}
 
 
 def investor_names(rules: Rules) -> tuple[str, ...]:

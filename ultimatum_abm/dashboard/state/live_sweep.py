@@ -3,57 +3,29 @@
 import time
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
-import pandas as pd
-
-from ...charts import maps, pareto
-from ...charts.export import to_spec
-from ...charts.style import label, shown
-from ...experiments.columns import Columns
 from ...experiments.jobs import Outcome, in_chunks, jobs_for
-from ...experiments.results import means_of, unfinished
+from ...experiments.results import means_of
 from ...network import Network
 from ...parameters import Parameters
 from ...plans.plan import Plan
 from ...text.errors import InputError
 from .background import Background
 from .editable import Editable
-from .links import as_text, from_text
+from .findings import Findings, chart_width, example, findings_of
+from .links import as_text, form_as_text, from_text
+from .stored import are_stock
 from .sweep_form import SweepForm
 
 _SECONDS_BETWEEN_PICTURES = 1.0
-_MARGINS = 150  # pixels of a screen that a chart's axes and the page take
-
-
-class Findings(NamedTuple):
-    """A sweep's results at one moment."""
-
-    form: SweepForm
-    plan: Plan
-    means: dict[int, list[float]]  # by position in the plan
-    summary: pd.DataFrame
-    charts: list[dict[str, Any]]  # the Pareto plot, then the heat maps
-
-    @property
-    def names(self) -> list[str]:
-        """Each row of the summary in brief."""
-        scenarios = (self.plan.scenarios[at] for at in self.means)
-        return [
-            ", ".join(f"{label(name)} {shown(name, getattr(s, name))}" for name in self.form.ranges)
-            or "the only scenario"
-            for s in scenarios
-        ]
-
-    @property
-    def runs(self) -> int:
-        return int(sum({self.plan.keys[at]: row[0] for at, row in self.means.items()}.values()))
 
 
 class LiveSweep(Background, Editable):
-    def __init__(self, base: Parameters) -> None:
+    def __init__(self, base: Parameters, both: bool = False) -> None:
         super().__init__()
-        self.form = SweepForm.around(base)
+        self.form = self.opening = SweepForm.around(base, both)
+        self._linked = False  # a link's form wins over the one that the browser kept
         self.findings: Findings | None = None
         self.done = self.total = 0
         self.screen = 1366  # its width
@@ -63,9 +35,27 @@ class LiveSweep(Background, Editable):
         return [self.form.base]
 
     @property
+    def shown(self) -> Findings | None:
+        """The visitor's own results; until there are some, the stored example."""
+        return self.findings or (None if self.running else example(chart_width(self.screen)))
+
+    @property
     def outdated(self) -> bool:
-        """Whether the form has changed since the results were asked for."""
-        return self.findings is not None and self.findings.form != self.form
+        """Whether the results shown are for another form than the present one."""
+        found = self.shown
+        return found is not None and form_as_text(found.form) != form_as_text(self.form)
+
+    @property
+    def foreign(self) -> bool:
+        """Whether the example is shown to a visitor whose rules would not give its results."""
+        return not self.findings and not are_stock(self.form.base.rules)
+
+    def follow(self, form: SweepForm | None, remark: str) -> None:
+        """Take the `form` of a link, or the opening one, and a `remark` on how it was read."""
+        with self.acting():
+            self.form, self.remark, self._linked = form or self.opening, remark, bool(form)
+            if form:
+                form.plan()  # a faulty range gets its message at once
 
     def enter(self, entries: Mapping[str, Any], side: int | None = None) -> None:
         self.form, self.remark = self.form.with_entries(entries)
@@ -85,8 +75,8 @@ class LiveSweep(Background, Editable):
 
     def scenario(self, row: int) -> tuple[Parameters, int] | None:
         """The parameters of a row of the summary, and the seed of its first replicate."""
-        found = self.findings
-        if not found or not 0 <= row < len(found.means):
+        found = self.shown
+        if not found or self.foreign or not 0 <= row < len(found.means):
             return None
         return found.plan.scenarios[list(found.means)[row]], found.plan.seeds[0]
 
@@ -96,8 +86,8 @@ class LiveSweep(Background, Editable):
         return {"rules": self._digests(), "form": _as_data(self.form), "results": results}
 
     def restore(self, data: Any, networks: Iterable[Network] = ()) -> None:
-        def form_of(base: Any, ranges: Any, replicates: Any) -> SweepForm:
-            form = SweepForm.around(from_text(base, self.form.base.rules, networks))
+        def form_of(base: Any, ranges: Any, replicates: Any, both: Any = False) -> SweepForm:
+            form = SweepForm.around(from_text(base, self.form.base.rules, networks), bool(both))
             for name, text in ranges.items():
                 form = form.with_range(name, str(text))
             return form.with_entries({"replicates": replicates})[0]
@@ -106,11 +96,12 @@ class LiveSweep(Background, Editable):
             if data["results"]:
                 raise InputError("it was made with other classes, or they have been edited.")
             return
-        self.form = form_of(*data["form"])
+        if not self._linked:
+            self.form = form_of(*data["form"])
         if results := data["results"]:
             form = form_of(*results["form"])
             means = {int(at): [int(n), *map(float, rest)] for at, (n, *rest) in results["means"]}
-            self.findings = found = self._findings(form, form.plan(), means)
+            self.findings = found = findings_of(form, form.plan(), means, chart_width(self.screen))
             self.done, self.total = found.runs, found.plan.runs
 
     def _digests(self) -> list[str]:
@@ -123,7 +114,8 @@ class LiveSweep(Background, Editable):
 
         def summarise() -> None:
             run = ((at, outcomes[key]) for at, key in enumerate(plan.keys) if key in outcomes)
-            self.findings = self._findings(form, plan, {at: [*means_of(r, plan)] for at, r in run})
+            means = {at: [*means_of(runs, plan)] for at, runs in run}
+            self.findings = findings_of(form, plan, means, chart_width(self.screen))
 
         due = 0.0
         try:
@@ -141,18 +133,6 @@ class LiveSweep(Background, Editable):
             if outcomes:
                 summarise()
 
-    def _findings(self, form: SweepForm, plan: Plan, means: dict[int, list[float]]) -> Findings:
-        columns = Columns(plan)
-        rows = [(*columns.cells(plan.scenarios[at]), *row) for at, row in means.items()]
-        summary = columns.labelled(pd.DataFrame(rows, columns=columns.summary))
-        summary.attrs["unfinished"] = unfinished(plan, summary)
-        room = max(160, self.screen - _MARGINS)
-        charts = [pareto(summary, width=min(640, room), height=250)] if summary.cost.any() else []
-        if len(summary) > 1:
-            measures = ("fairness", "cost") if charts else ("fairness",)
-            charts += [maps.heat_map(summary, name, width=min(320, room)) for name in measures]
-        return Findings(form, plan, means, summary, [to_spec(chart) for chart in charts])
-
 
 def _as_data(form: SweepForm) -> list[Any]:
-    return [as_text(form.base), dict(form.ranges), form.replicates]
+    return [as_text(form.base), dict(form.ranges), form.replicates, form.both]

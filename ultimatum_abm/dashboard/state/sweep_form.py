@@ -12,6 +12,7 @@ from ...plans.plan import Plan
 from ...plans.ranges import values_of
 from ...text.errors import InputError
 from ...text.parsing import read_whole, written
+from ...user_classes.records import Rules
 from ...web.labels import percent
 from .editing import edited
 
@@ -19,6 +20,9 @@ MAX_SCENARIOS = 1000
 MAX_RUNS = 20_000
 MAX_SECONDS = 120  # nominal
 USUAL_TARGETS = "usual"
+BOTH = "both"  # as a value of `scheme`
+# Each of the paper's schemes needs other thresholds, so with both each has a range of its own.
+THRESHOLD_OF = {scheme: f"threshold.{scheme}" for scheme in ("population", "neighbourhood")}
 _THE_PLANE = {"temptation": "0 to 2 by 0.2", "sucker": "-1 to 1 by 0.2"}
 _FURTHER = "The sweep command takes more."
 
@@ -27,41 +31,61 @@ class SweepForm(NamedTuple):
     base: Parameters
     ranges: Mapping[str, str]  # as typed
     replicates: int = 10
+    both: bool = False  # whether the paper's two schemes take the place of the base's
 
     @classmethod
-    def around(cls, base: Parameters) -> Self:
-        return cls(base, _usual_ranges(base))
+    def around(cls, base: Parameters, both: bool = False) -> Self:
+        """The usual ranges for the setting of `base`, under its scheme or under `both`."""
+        base = base.replace(scheme="neighbourhood") if both else base
+        return cls(base, _usual_ranges(base, both), both=both)
+
+    @property
+    def scheme(self) -> str:
+        return BOTH if self.both else self.base.scheme
+
+    @property
+    def swept(self) -> list[str]:
+        """The parameters that it gives values to."""
+        names = (parameter_of(name) for name in self.ranges)
+        return list(dict.fromkeys([*["scheme"] * self.both, *names]))
 
     def with_entries(self, entries: Mapping[str, Any]) -> tuple[Self, str]:
         """The new form, and a remark. A range is reset only if the setting needs another."""
         if "replicates" in entries:
             count = read_whole("replicates", entries["replicates"], 1, MAX_RUNS)
             return self._replace(replicates=count), ""
+        both = entries.get("scheme", self.scheme) == BOTH
+        if both and "scheme" in entries:
+            entries = {"scheme": "neighbourhood"}
         base, remark = edited(self.base, entries)
-        before, usual = _usual_ranges(self.base), _usual_ranges(base)
+        before, usual = _usual_ranges(self.base, self.both), _usual_ranges(base, both)
         same_game = base.strategies == self.base.strategies
-        kept = {n: v for n, v in self.ranges.items() if n in usual and usual[n] == before[n]}
+        kept = {n: v for n, v in self.ranges.items() if usual.get(n) == before[n]}
         kept = kept if same_game else {n: v for n, v in kept.items() if n != "target"}
-        return self._replace(base=base, ranges=usual | kept), remark * (base.scheme == "none")
+        form = self._replace(base=base, ranges=usual | kept, both=both)
+        return form, remark * (base.scheme == "none")
 
     def with_range(self, name: str, text: str) -> Self:
         """The text stays even if it is faulty, to be mended and not typed again."""
-        return self._replace(ranges={**self.ranges, name: text}) if name in self.ranges else self
+        meant = {key: text for key in self.ranges if name in (key, parameter_of(key))}
+        return self._replace(ranges={**self.ranges, **meant})
 
     def values(self, name: str) -> list[Any]:
         text = self.ranges[name]
         if (name, text) == ("target", USUAL_TARGETS):
             return space.targets_for(self.base)
-        return [text] if name == "target" else values_of(name, text, self.base.rules)
+        return [text] if name == "target" else values_of(parameter_of(name), text, self.base.rules)
 
     def plan(self) -> Plan:
         """Made here and not by `read_plan`, which would take some text for the name of a file."""
-        grid = {name: self.values(name) for name in self.ranges}
-        if (count := math.prod(map(len, grid.values()))) > MAX_SCENARIOS:
+        grids = [self._grid(s) for s in (THRESHOLD_OF if self.both else [self.base.scheme])]
+        if (count := sum(math.prod(map(len, grid.values())) for grid in grids)) > MAX_SCENARIOS:
             raise InputError(
                 f"That is {count:,} scenarios; this page takes {MAX_SCENARIOS:,}. {_FURTHER}"
             )
-        rows = (dict(zip(grid, row, strict=True)) for row in itertools.product(*grid.values()))
+        rows = (
+            dict(zip(g, row, strict=True)) for g in grids for row in itertools.product(*g.values())
+        )
         scenarios = tuple(dict.fromkeys(self.base.replace(**row) for row in rows))
         plan = Plan(scenarios, self.replicates, 0)
         most = min(MAX_RUNS, int(MAX_SECONDS / nominal_seconds(self.base)))
@@ -71,19 +95,34 @@ class SweepForm(NamedTuple):
             )
         return plan
 
+    def _grid(self, scheme: str) -> dict[str, list[Any]]:
+        others = {key for other, key in THRESHOLD_OF.items() if other != scheme}
+        values = {parameter_of(key): self.values(key) for key in self.ranges if key not in others}
+        return {"scheme": [scheme]} | values
 
-def _usual_ranges(base: Parameters) -> dict[str, str]:
+
+def parameter_of(key: str) -> str:
+    """The name of the parameter whose range has this `key`."""
+    return key.partition(".")[0]
+
+
+def suits_both(rules: Rules) -> bool:
+    """Whether an investor with these `rules` tells the schemes apart, and sets none itself."""
+    return "scheme" in space.read_by_the_investor(rules) - dict(rules.defaults).keys()
+
+
+def _usual_ranges(base: Parameters, both: bool) -> dict[str, str]:
     ranges = {}
     if base.scheme != "none" or base.rules.pays:
-        levels = space.thresholds_for(base)
-        thresholds = levels.get(base.scheme) or levels["population"]
-        usual = {
-            "target": USUAL_TARGETS,
-            "threshold": _as_range([percent(share) for share in thresholds], thresholds),
-            "theta": _as_range(list(map(written, thetas := space.thetas_for(base)[:10])), thetas),
-        }
+        levels, usual = space.thresholds_for(base), {"target": USUAL_TARGETS}
+        for scheme, key in (THRESHOLD_OF if both else {base.scheme: "threshold"}).items():
+            thresholds = levels.get(scheme) or levels["population"]
+            usual[key] = _as_range([percent(share) for share in thresholds], thresholds)
+        usual["theta"] = _as_range(
+            list(map(written, thetas := space.thetas_for(base)[:10])), thetas
+        )
         read = space.read_by_the_investor(base.rules)
-        ranges = {name: text for name, text in usual.items() if name in read}
+        ranges = {key: text for key, text in usual.items() if parameter_of(key) in read}
     if base.game == "dilemma":
         ranges |= {n: written(getattr(base, n)) for n in _THE_PLANE} if ranges else _THE_PLANE
     return ranges | {name: written(value) for name, value in base.own}

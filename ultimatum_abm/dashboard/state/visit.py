@@ -20,6 +20,7 @@ from .links import Link, NotUploaded, query_for, read_query
 from .live_sweep import LiveSweep
 from .observable import Observable
 from .playback import Playback
+from .sweep_form import suits_both
 
 _RIVALS = ({"scheme": "neighbourhood"}, {"scheme": "population", "threshold": 0.3, "theta": 0.3})
 _MOST_NETWORKS = 4
@@ -45,7 +46,8 @@ class Visit(Observable):
         self._restored = False
         self._place: object = None
         self._awaiting_upload = ""  # a query that names a network which is not here yet
-        self.sweep = self._watched(LiveSweep(self._usual(PRESETS[OPENING].values)))
+        both = suits_both(rules) and "scheme" not in self._opening
+        self.sweep = self._watched(LiveSweep(self._usual(PRESETS[OPENING].values), both))
         self.follow_query(query)
 
     @cached_property
@@ -72,7 +74,7 @@ class Visit(Observable):
             return Link(self.tab, tuple(state.settings), state.seed, state.engine)
         if self.tab == "Learn":
             return Link(self.tab, step=state.step, lecture=name_in_links(state.lecture))
-        return Link(self.tab)
+        return Link(self.tab, form=None if state.form == state.opening else state.form)
 
     @property
     def query(self) -> str:
@@ -93,7 +95,9 @@ class Visit(Observable):
         """Show what a link names. A run that it names already goes on undisturbed."""
         if link.tab == "Learn":
             self.bookmark.move(self.syllabus.lecture_named(link.lecture), link.step, by_link=True)
-        elif link.tab != "Sweep" and (link != Link(link.tab) or link.tab.lower() in vars(self)):
+        elif link.tab == "Sweep":
+            self.sweep.follow(link.form, link.remark)
+        elif link != Link(link.tab) or link.tab.lower() in vars(self):
             name, wanted = link.tab.lower(), link.settings or self._usual_settings(link.tab)
             settings, remarks = zip(*map(with_true_threshold, wanted), strict=True)
             if not (run := vars(self).get(name)):

@@ -11,9 +11,9 @@ from ...experiments.analysis import cheapest, read_summary
 from ...experiments.optimising.space import targets_for
 from ...parameters import Parameters
 from ...reports import tables
-from ...web.labels import label_of
+from ...web.labels import HELP, label_of
 from ..state.live_sweep import LiveSweep
-from ..state.sweep_form import USUAL_TARGETS
+from ..state.sweep_form import BOTH, THRESHOLD_OF, USUAL_TARGETS
 from ..widgets.browser import Browser
 from ..widgets.controls import RunControls, RunLength, options_for
 from ..widgets.elements import Action, Box, Fold, Heading, Problem, Table, Words, use_watched
@@ -22,11 +22,12 @@ from ..widgets.games import GameAndNetwork
 from ..widgets.scripted import ChartWidget
 
 _ADVANCED = ("noise", "mutation_timing", "budget", "size", "start")
+_LABELS = {key: f"{scheme.capitalize()} threshold" for scheme, key in THRESHOLD_OF.items()}
 
 
 @solara.component
 def Sweep(sweep: LiveSweep, browser: Browser, replay: Callable[[Parameters, int], None]) -> None:
-    with Box("ua-tab"):
+    with Box("ua-tab ua-sweep"):
         with Box("ua-panel"):
             Form(sweep)
         with Box("ua-main"):
@@ -37,22 +38,35 @@ def Sweep(sweep: LiveSweep, browser: Browser, replay: Callable[[Parameters, int]
 
 @solara.component
 def Form(sweep: LiveSweep) -> None:
-    base, ranges, replicates = use_watched(sweep, lambda: sweep.form)
+    form = use_watched(sweep, lambda: sweep.form)
+    base, ranges = form.base, form.ranges
     with Box("ua-stack"):
         own = base.rules.investor
         Heading(f"Your {own.name}: values to try" if own else "Investors to try")
-        RunControls(sweep, ("scheme",))
+        control(
+            label_of("scheme"),
+            form.scheme,
+            partial(sweep.set, "scheme"),
+            kind="menu",
+            options=[[BOTH, "both schemes"], *options_for("scheme", base)],
+            help=HELP["scheme"],
+        )
         with Box("ua-stack ua-ranges"):
             for name, text in ranges.items():
                 look: dict[str, Any] = {}
                 if name == "target":
                     usual = [USUAL_TARGETS, f"each of {', '.join(targets_for(base))}"]
                     look = {"kind": "menu", "options": [usual, *options_for(name, base)]}
-                control(label_of(name), text, partial(sweep.set_range, name), **look)
+                control(
+                    _LABELS.get(name) or label_of(name),
+                    text,
+                    partial(sweep.set_range, name),
+                    **look,
+                )
         Words("Lists (0.1, 0.5) and ranges both work.", "ua-hint")
         control(
             "Replicates",
-            str(replicates),
+            str(form.replicates),
             partial(sweep.set, "replicates"),
             help="Runs of each, on different seeds.",
             explained=True,
@@ -68,12 +82,12 @@ def Form(sweep: LiveSweep) -> None:
 @solara.component
 def Status(sweep: LiveSweep, browser: Browser) -> None:
     running, done, total, found = use_watched(
-        sweep, lambda: (sweep.running, sweep.done, sweep.total, bool(sweep.findings))
+        sweep, lambda: (sweep.running, sweep.done, sweep.total, bool(sweep.shown))
     )
 
     def download(name: str) -> None:
-        if sweep.findings:
-            summary = sweep.findings.summary
+        if results := sweep.shown:
+            summary = results.summary
             table = summary if name == "summary" else cheapest(summary)
             browser.download(
                 f"{name}.csv", tables.as_csv(table, summary.attrs["unfinished"]).encode()
@@ -92,27 +106,23 @@ def Status(sweep: LiveSweep, browser: Browser) -> None:
 
 @solara.component
 def Findings(sweep: LiveSweep, replay: Callable[[Parameters, int], None]) -> None:
-    use_watched(sweep, lambda: (id(sweep.findings), sweep.outdated))
-    found = sweep.findings
+    use_watched(sweep, lambda: (id(sweep.shown), sweep.outdated))
+    found = sweep.shown
 
     def watch(row: int) -> None:
         if chosen := sweep.scenario(row):
             replay(*chosen)
 
     if not found:
-        Words(
-            "A sweep tries every combination of the values in the form, and shows what each buys "
-            "at what cost. Choose the ranges, then press Run sweep."
-        ).key("empty")
+        Words("The first runs are under way.").key("empty")
         return
     base, table = found.form.base, read_summary(found.summary)
-    with Box("ua-stack").key("found"):
-        warning = "These results are for earlier settings. Press Run sweep."
-        Words(warning, "ua-warning" if sweep.outdated else "d-none")
+    with Box("ua-stack ua-findings").key("found"):
+        Words(*_about_the_results(sweep))
         with Box("ua-figures"):
             for spec in found.charts[:1]:
                 ChartWidget.element(spec=spec, clicked=watch)
-        with Box("ua-row"):
+        with Box("d-none" if sweep.foreign else "ua-row"):
             Words("Click a dot or a square to watch that scenario in Explore, or:", "ua-hint")
             options = [[str(row), words] for row, words in enumerate(found.names)]
             control("Watch", "choose…", lambda row: watch(int(row)), kind="menu", options=options)
@@ -120,6 +130,21 @@ def Findings(sweep: LiveSweep, replay: Callable[[Parameters, int], None]) -> Non
         with Box("ua-scrolling", role="group", tabindex="0", **{"aria-label": "Cheapest schemes"}):
             Table(tables.as_rows(cheapest(table)))
         Words(" ".join(about(table, tables.PLUS_MINUS)), "ua-hint")
-        with Box("ua-figures"):
+        with Box("ua-figures ua-maps"):
             for spec in found.charts[1:]:
                 ChartWidget.element(spec=spec, clicked=watch)
+
+
+def _about_the_results(sweep: LiveSweep) -> tuple[str, str]:
+    """Words to go above the plot, and their class."""
+    if sweep.findings:
+        warning = "These results are for earlier settings. Press Run sweep."
+        return warning, "ua-warning" if sweep.outdated else "d-none"
+    if sweep.foreign or sweep.outdated:
+        which = "the stock rules" if sweep.foreign else "the paper's setting"
+        return f"This is a stored example for {which}. Press Run sweep to try yours.", "ua-warning"
+    return (
+        "Which buys fairness more cheaply: watching the whole population, or each neighbourhood? "
+        "We ran this sweep beforehand. Change the values and press Run sweep to make your own.",
+        "",
+    )
