@@ -50,7 +50,7 @@ _UNTIL_STILL = """async () => {
 def open_tab(browser: Any, address: str, query: str = PAPERS, generations: int = 20_000) -> Tab:
     page = browser.new_page(viewport={"width": 1366, "height": 768})
     tab = Tab(page).open(f"{address}/?{query}&generations={generations}")
-    tab.type("Speed", "170")
+    tab.choose("Speed", "170")
     return tab
 
 

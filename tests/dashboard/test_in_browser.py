@@ -53,7 +53,7 @@ def short_run(generations, **rules):
 
 
 def play_to_the_end(tab):
-    tab.type("Speed", "170")
+    tab.choose("Speed", "170")
     tab.press("Play")
     expect(tab.page.locator(".ua-story").first).to_contain_text("Result")
     tab.settle()
@@ -104,11 +104,12 @@ def test_a_run_on_a_projector_equals_the_command_shown(visit, ultimatum, tmp_pat
     tab.choose("Show", "score")
     assert np.corrcoef(pixels(tab)[..., 1].ravel(), scores.ravel())[0, 1] > 0.95
     plain = tab.pictures(".ua-charts")[0]
+    tab.unfold("Advanced")
     tab.tick("Well-mixed theory")
     assert tab.pictures(".ua-charts")[0] != plain
 
     tab.field("Timeline").fill("30")
-    tab.settle().type("Speed", "1")
+    tab.settle().choose("Speed", "1")
     tab.press("Go on")
     tab.reach(31)
     tab.press("Pause")
@@ -278,15 +279,14 @@ def test_compare_survives_a_dropped_connection_and_a_lost_session(visit):
     )
     assert (pixels(tab, 0) == pixels(tab, 1)).all()
     tab.page.get_by_role("group", name="Investor B").get_by_label("Pays").select_option("HH+LH")
-    tab.settle().type("Speed", "1")
+    tab.settle().choose("Speed", "1")
     tab.press("Play")
     with tab.offline(), tab.page.expect_request("**/readyz"):
-        tab.field("Speed").fill("2")
-        tab.field("Speed").press("Enter")
+        tab.field("Speed").select_option("2")
     assert not tab.page.evaluate("solara.debug.kernel()._pendingMessages.length")
     expect(tab.settle().field("Speed")).to_have_value("2")
     tab.reach(min(30, tab.generation() + 1))
-    tab.type("Speed", "170")
+    tab.choose("Speed", "170")
     expect(tab.page.locator(".ua-story").first).to_contain_text("Result")
     for side, rival in enumerate([{}, {"scheme": "population", "target": "HH+LH"}]):
         assert (pixels(tab, side) == PALETTE[short_run(30, **rival).lattice]).all()
@@ -309,6 +309,7 @@ def test_sweep_caps_replays_and_outlives_back_and_reload(visit):
     tab.press("Run sweep")
     expect(tab.page.get_by_role("alert")).to_contain_text("this page takes")
     tab.choose("Pays", "HH")
+    tab.choose("Watches", "neighbourhood")
     tab.type("Threshold", "25%, 50%")
     tab.type("Payment θ", "0.3, 0.4")
     tab.type("Replicates", "3")

@@ -79,7 +79,6 @@ def Tabs(visit: Visit, banner: Callable[[], Any] | None = None) -> None:
                     solara.Button(
                         name, on_click=partial(visit.open, name), text=True, attributes=current
                     )
-            Welcome(visit)
             if banner:
                 banner()
         Problem(visit)
@@ -107,22 +106,3 @@ def _remark_on_edits(visit: Visit, tab: str) -> str:
     if files := changed_since_loading():
         sentences.append(f"Restart the server for your latest edit of {files[0]} to act.")
     return " ".join(sentences)
-
-
-@solara.component
-def Welcome(visit: Visit) -> None:
-    """For a newcomer, until Learn has been opened."""
-
-    def look() -> tuple[bool, bool]:
-        shown = visit.link.settings
-        papers = bool(shown) and (shown[0].game, shown[0].network) == ("ultimatum", "lattice")
-        return papers, "bookmark" in vars(visit)
-
-    papers, been_to_learn = use_watched(visit, look)
-    with Box("ua-welcome"):
-        about = "Each square is a player who splits a prize with its four neighbours."
-        Words(about, "" if papers else "d-none")
-        if not been_to_learn:
-            solara.Button(
-                "New here? Take a lesson", on_click=partial(visit.open, "Learn"), text=True
-            )

@@ -2,6 +2,7 @@
 
 import solara
 
+from ..state.headline import about_the_picture
 from ..state.links import investor_names
 from ..state.playback import Playback
 from ..widgets.controls import RunControls, RunLength, SeedAndEngine, Transport, own_names
@@ -15,6 +16,7 @@ from .explore import ADVANCED
 @solara.component
 def Compare(playback: Playback) -> None:
     rules = use_watched(playback, lambda: [given.rules for given in playback.settings])
+    picture = use_watched(playback, lambda: about_the_picture(playback.settings[0]))
     with Box("ua-tab ua-panel-last"):
         with Box("ua-main"):
             Transport(playback)
@@ -22,7 +24,8 @@ def Compare(playback: Playback) -> None:
             Stage(playback)
         with Box("ua-panel"):
             Words(
-                "Both sides start alike and roll the same dice, so only the investor differs.",
+                f"{picture} Both sides start alike and roll the same dice, "
+                "so only the investor differs.",
                 "ua-hint",
             )
             for side, name in enumerate(playback.names):

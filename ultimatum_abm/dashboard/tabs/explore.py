@@ -13,6 +13,7 @@ from ...user_classes.records import STOCK, Rules
 from ...web.labels import label_of
 from ...web.presets import PRESETS, TABLES, presets_for
 from ..state.downloads import DOWNLOADS
+from ..state.headline import headline
 from ..state.playback import Playback
 from ..widgets.browser import Browser
 from ..widgets.controls import RunControls, RunLength, SeedAndEngine, Transport, own_names
@@ -30,6 +31,7 @@ def Explore(playback: Playback, browser: Browser) -> None:
     rules = use_watched(playback, lambda: playback.settings[0].rules)
     with Box("ua-tab ua-panel-last"):
         with Box("ua-main"):
+            Headline(playback)
             Transport(playback)
             Problem(playback)
             Stage(playback)
@@ -49,11 +51,31 @@ def Explore(playback: Playback, browser: Browser) -> None:
                 RunControls(playback, ("budget", *ADVANCED), explained=True)
                 RunLength(playback)
                 SeedAndEngine(playback)
+                Theory(playback)
             with Fold("Download"), Box("ua-row"):
                 for text in DOWNLOADS:
                     Action(text, partial(_download, playback, browser, text), small=True)
-            with Box("ua-row"):
                 Action("Save as a lesson", partial(_save_lesson, playback, browser), small=True)
+
+
+@solara.component
+def Headline(playback: Playback) -> None:
+    title, text = use_watched(playback, lambda: headline(playback))
+    with Box("ua-headline", **{"aria-live": "polite"}):
+        Words(title, tag="h2")
+        Words(text)
+
+
+@solara.component
+def Theory(playback: Playback) -> None:
+    control(
+        "Well-mixed theory",
+        use_watched(playback, lambda: playback.with_theory),
+        partial(playback.set, "theory"),
+        kind="check",
+        help="Dashed lines: the same game if everyone met everyone.",
+        explained=True,
+    )
 
 
 def _about_the_investor(rules: Rules) -> str:

@@ -144,8 +144,8 @@ def SeedAndEngine(playback: Playback) -> None:
 
 @solara.component
 def Transport(playback: Playback) -> None:
-    playing, at_end, speed, theory = use_watched(
-        playback, lambda: (playback.playing, playback.at_end, playback.speed, playback.with_theory)
+    playing, at_end, speed = use_watched(
+        playback, lambda: (playback.playing, playback.at_end, playback.speed)
     )
     with Box("ua-row ua-transport"):
         with Box("ua-row"):
@@ -163,15 +163,7 @@ def Transport(playback: Playback) -> None:
             "Speed",
             str(speed),
             partial(playback.set, "speed"),
-            kind="slider",
-            options=[str(stop) for stop in SPEEDS],
+            kind="menu",
+            options=[[str(stop), f"{stop} a second"] for stop in SPEEDS],
             help="Generations a second.",
         )
-        if len(playback.recordings) == 1:
-            control(
-                "Well-mixed theory",
-                theory,
-                partial(playback.set, "theory"),
-                kind="check",
-                help="Dashed lines: the same game if everyone met everyone.",
-            )
