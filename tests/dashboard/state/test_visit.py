@@ -7,8 +7,10 @@ from playbacks import STAR, Graded, upload
 
 from ultimatum_abm import Investor, sweep
 from ultimatum_abm.dashboard.state.scene import scene
+from ultimatum_abm.dashboard.state.sweep_form import SweepForm
 from ultimatum_abm.dashboard.state.visit import Visit
 from ultimatum_abm.engines import rules_for
+from ultimatum_abm.parameters import DEFAULTS
 
 SMALL = {"size": 10, "generations": 20}
 
@@ -202,3 +204,12 @@ def test_the_page_opens_to_say_that_a_class_fails_at_once():
 
     run = opened(rules=rules_for(Taking)).explore
     assert run.problem.startswith("Your class failed") and "Taking" in run.problem
+
+
+def test_typed_thresholds_follow_their_scheme_or_get_a_remark():
+    form = SweepForm.around(DEFAULTS, both=True).with_range("threshold.population", "30%")
+    form, remark = form.with_entries({"scheme": "population"})
+    assert (form.ranges["threshold"], remark) == ("30%", "")
+    assert form.with_entries({"scheme": "both"})[0].ranges["threshold.population"] == "30%"
+    form, remark = form.with_entries({"scheme": "neighbourhood"})
+    assert form.ranges["threshold"] == "25% to 100% by 25%" and "yours were reset" in remark

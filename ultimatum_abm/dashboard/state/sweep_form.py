@@ -60,10 +60,20 @@ class SweepForm(NamedTuple):
         base, remark = edited(self.base, entries)
         before, usual = _usual_ranges(self.base, self.both), _usual_ranges(base, both)
         same_game = base.strategies == self.base.strategies
-        kept = {n: v for n, v in self.ranges.items() if usual.get(n) == before[n]}
+        # Thresholds keep their scheme, and not their key, between one scheme and both.
+        kept = {
+            new: text
+            for old, text in self.ranges.items()
+            for new in usual
+            if new in (old, parameter_of(old)) or old == parameter_of(new)
+            if usual[new] == before[old]
+        }
         kept = kept if same_game else {n: v for n, v in kept.items() if n != "target"}
         form = self._replace(base=base, ranges=usual | kept, both=both)
-        return form, remark * (base.scheme == "none")
+        typed = {parameter_of(n) for n, text in self.ranges.items() if text != before[n]}
+        lost = [n for n in form.swept if n in typed and n not in map(parameter_of, kept)]
+        reset = f"This setting needs other values for {' and '.join(lost)}, so yours were reset."
+        return form, remark if base.scheme == "none" else reset * bool(lost)
 
     def with_range(self, name: str, text: str) -> Self:
         """The text stays even if it is faulty, to be mended and not typed again."""
