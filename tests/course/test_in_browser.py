@@ -277,6 +277,7 @@ def test_a_teachers_course_in_learn_and_in_the_room(visit, tmp_path):
         assert [row.split(",")[6:8] for row in rows] == [["Hawks", "0"], ["A dove", ""]]
 
         tab = visit("theta=0.3&scheme=population&seed=5", address)
+        tab.unfold("Download")
         with tab.page.expect_download() as download:
             tab.press("Save as a lesson")
         download.value.save_as(saved := tmp_path / download.value.suggested_filename)

@@ -7,6 +7,7 @@ import base64
 import io
 import os
 import sys
+import time
 from contextlib import ExitStack, chdir
 from pathlib import Path
 from urllib.parse import urlencode
@@ -165,6 +166,13 @@ def test_site(window, site, screen):
 def test_room(window, server):
     address, key = server
     teacher, phone = window(f"/room/teacher#key={key}", PROJECTOR), window("/room", PHONE)
+
+    def advance(*steps):
+        for words in steps:
+            teacher.shows(words, ".ua-next")
+            time.sleep(0.6)  # or two presses would count as one
+            teacher.part("body").send_keys(Keys.PAGE_DOWN)
+
     phone.type("Your name", "Ada")
     teacher.shows("1 student joined")
     teacher.photograph("1-join")
@@ -177,20 +185,21 @@ def test_room(window, server):
     phone.open(f"{address}/room")  # the cookie holds
     phone.shows("Saved: you offer 50 and accept 10")
     phone.photograph("2-game")
-    teacher.press("Game", "Reveal")
+    advance("Go to the lecture", "Show the results")
     phone.shows("You earn 30.0 points a game: number 2 of 2")
     phone.photograph("3-earnings")
-    teacher.press("Let them evolve")
+    advance("Play a second round", "Skip this round")
     teacher.shows("strategies left")
     teacher.photograph("3-evolution")
 
-    lesson = next(iter(LESSONS.values()))
-    teacher.press("Votes", "Ask the class")
+    lesson = LESSONS["one-game"]
+    advance(f"Next: {lesson.title}", "Ask the class")
     phone.press(lesson.options[1])
     teacher.shows("1 of 2 answered")
     phone.photograph("4-vote")
-    teacher.press("Reveal", "Show the answer")
-    phone.shows("1 vote · 100%")
+    teacher.photograph("4-vote")
+    advance("Show the tally", "Run it", "Show the answer")
+    phone.shows("1 · 100%")
     phone.shows(lesson.explanation)
     phone.photograph("5-tally")
     teacher.photograph("5-tally")

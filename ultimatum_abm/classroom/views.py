@@ -7,6 +7,7 @@ from ..charts.style import percent
 from ..course.content import run_as_data
 from ..course.lesson import LessonRun
 from ..dashboard.state.links import Link, query_for
+from ..dashboard.state.stored import are_stock
 from . import bargaining, evolution, matrix_games, teams
 from .room import CONCLUDED, GAME, MAX_NAME, OPEN, Room
 from .store import Student
@@ -41,6 +42,7 @@ def syllabus(room: Room) -> View:
     return {
         "game": GAME,
         "phones": room.phones,
+        "remark": "" if are_stock(room.rules) else "The slides play the stock rules, not your own.",
         "lectures": [
             {
                 "title": lecture.title,

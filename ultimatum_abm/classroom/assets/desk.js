@@ -3,7 +3,7 @@
 import { stepsOf } from "../../web/lessons/lesson_player.js";
 import { VOCABULARY } from "../../web/lessons/vocabulary.js";
 import { h } from "../../web/stage/dom.js";
-import { byId, Line } from "./line.js";
+import { byId, Line, say } from "./line.js";
 
 export const MS_BETWEEN_POLLS = 500;
 
@@ -38,6 +38,7 @@ export async function openDesk() {
   /** @param {Move} move */
   const go = ({ key, slide, round }) => line.act(key ? "show" : "invite", { what: key, slide, round });
   if (linked) await go({ key: linked });
+  if (syllabus.remark) say("problem", syllabus.remark);
   line.seen = "";
   return {
     line,
