@@ -12,6 +12,7 @@ export function firstPictures(playback) {
   const figures = playback.names.map((name, side) => {
     const board = new Board({ brush: () => null, select() {} });
     board.draw({ ...scene(playback, side, "strategy", null), ties: null }, palette);
+    board.node.classList.replace("ua-lattice", "ua-still");
     board.canvas.removeAttribute("tabindex");
     board.canvas.setAttribute("aria-label", "The players at the start");
     return h("figure", {}, name && h("figcaption", { dir: "auto" }, name), board.node);
