@@ -5,7 +5,7 @@ import pytest
 from lecturing import CHALLENGES, LESSONS
 from rooms import GAME, Phone, Teacher, refusal, until
 
-from ultimatum_abm.classroom import room as room_module
+from ultimatum_abm.classroom import roster
 from ultimatum_abm.classroom.rates import Rate
 from ultimatum_abm.classroom.routes import ACTIONS
 
@@ -139,7 +139,7 @@ def test_joining(room, monkeypatch):
     room.teacher.do("door", "closed")
     assert "closed" in refusal(joining("Bo"))
     room.teacher.do("door", "open")
-    monkeypatch.setattr(room_module, "MAX_STUDENTS", 2)
+    monkeypatch.setattr(roster, "MAX_STUDENTS", 2)
     room.join("Bo")
     assert "full" in refusal(joining("Cy"))
 

@@ -22,7 +22,7 @@ def test_a_room_of_format_1_opens_whole(tmp_path):
     shutil.copy(Path(__file__).with_name("format_1.sqlite"), tmp_path / "room.sqlite")
     with open_store(tmp_path) as store:
         room = Room(store)
-        view = views.student_view(room, room.student("a" * 32))
+        view = views.student_view(room, room.roster.student("a" * 32))
         assert (view["name"], view["sent"]["query"]) == ("Zoë", "scheme=population")
         assert view["question"]["earnings"] == [["", 10, 10, 70], ["Zoë", 50, 10, 30]]
         asked = views.teacher_view(room, room.current)["question"]

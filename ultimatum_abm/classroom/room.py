@@ -1,6 +1,5 @@
 """What students and the teacher may do in a room. Only the server's event loop calls these."""
 
-import hashlib
 import math
 import secrets
 from typing import Any, NamedTuple
@@ -17,9 +16,10 @@ from . import teams
 from .bargaining import PRIZE
 from .later import Later
 from .questions import questions_of
+from .roster import Roster, read_name
 from .store import Store, Student
 
-MAX_STUDENTS, MAX_NAME, MAX_ENTRIES = 500, 24, 30
+MAX_ENTRIES = 30
 GAME = CLASS_GAME
 OPEN, REVEALED, CONCLUDED = "open", "revealed", "concluded"
 # The presenter has a slide for each stage, and for a lesson two more.
@@ -48,15 +48,14 @@ class Room:
         self.syllabus, self.phones = syllabus, phones
         self.questions, self.games = questions_of(syllabus, with_games=phones)
         self._first = next(q for q in self.questions.values() if q.lecture == syllabus.opening.key)
-        # These two end with the server: a class begins by joining, and names are safe again.
-        self.joining = phones  # whether the projector shows how
-        self.given_back: frozenset[int] = frozenset()  # whose names another browser may take
+        self.roster = Roster(store)
+        self.joining = phones  # whether the projector shows how; each class begins so
         self._opening = secrets.token_hex(4)
 
     @property
     def version(self) -> str:
         """Changes whenever a screen might."""
-        unstored = hash((self.joining, self.given_back, self.later.finished))
+        unstored = hash((self.joining, self.roster.given_back, self.later.finished))
         return f"{self._opening}-{self.store.changes}-{unstored:x}"
 
     @property
@@ -75,11 +74,11 @@ class Room:
         return Progress(*self.store.facts.get(f"progress {question}", ()))
 
     def slide(self, question: str) -> str:
+        """Only the current question's is stored. That of any other follows from its stage."""
         facts, stage = self.store.facts, self.progress(question).stage
         shown = facts.get("slide", "") if facts.get("current") == question else SETTING
-        return (
-            shown if question in self.syllabus.lessons and _STAGE_OF.get(shown) == stage else stage
-        )
+        fits = question in self.syllabus.lessons and _STAGE_OF.get(shown) == stage
+        return shown if fits else stage
 
     def answers(self, question: str) -> dict[int, Any]:
         return self.store.answers_to(question, self.progress(question).round)
@@ -98,32 +97,7 @@ class Room:
         every = (value for answers in self.store.answers.values() for value in answers.values())
         return sorted(teams.board(value for value in every if isinstance(value, dict)))
 
-    def student(self, cookie: str) -> Student | None:
-        return self.store.by_token.get(_hashed(cookie))
-
     # Students
-
-    def join(self, cookie: str, name: object) -> str:
-        """Gives a remark for a student who has come back."""
-        if self.student(cookie):  # the reply to the first try was lost
-            return ""
-        name = _read_name("A name", name)
-        alike = (s for s in self.store.students.values() if s.name.casefold() == name.casefold())
-        if holder := next(alike, None):
-            if holder.id not in self.given_back:
-                raise InputError(
-                    f"Someone here is called {name} already. If that is you, ask your teacher to "
-                    "give you the name back, and then try again. If not, choose another name."
-                )
-            self.store.move_student(holder, _hashed(cookie))
-            self.given_back -= {holder.id}
-            return f"Welcome back, {holder.name}. Your earlier answers are yours again."
-        if self.store.facts.get("closed"):
-            raise InputError("The teacher has closed the room to newcomers.")
-        if len(self.store.students) >= MAX_STUDENTS:
-            raise InputError(f"The room is full: it takes {MAX_STUDENTS} students.")
-        self.store.add_student(_hashed(cookie), name)
-        return ""
 
     def answer(self, student: Student, question: str, round: object, given: dict) -> None:
         """A second answer takes the place of the first."""
@@ -153,7 +127,7 @@ class Room:
             raise InputError("This question is not a challenge.")
         if len(self.answers(question).get(student.id, {}).get("entries", [])) >= MAX_ENTRIES:
             raise InputError(f"You have made all your {MAX_ENTRIES} entries.")
-        name = _read_name("A team's name", team)
+        name = read_name("A team's name", team)
         others = self._other_teams(student, question)
         return next((other for other in others if other.casefold() == name.casefold()), name)
 
@@ -234,18 +208,6 @@ class Room:
             )
         self.store.set(**{f"named {round}": state == "shown"})
 
-    def give_back(self, name: str) -> None:
-        """Let the next browser that joins under this name have it, with its answers."""
-        if not (holders := self._called(name)):
-            raise InputError(f"Nobody here is called {quoted(name)}.")
-        self.given_back |= set(holders)
-
-    def give_back_all(self, state: str) -> None:
-        self.given_back = frozenset(() if state == "stop" else self.store.students)
-
-    def remove(self, name: str) -> None:
-        self.store.remove_students(self._called(name))
-
     def remove_team(self, name: str) -> None:
         """The entries stay, off the board, until their student gives another name."""
         for (question, round), answers in self.store.answers.items():
@@ -254,9 +216,6 @@ class Room:
                 question, round, {n: teams.without_team(answer, name) for n, answer in made}
             )
         self.store.forget()
-
-    def door(self, state: str) -> None:
-        self.store.set(closed=state == "closed")
 
     def send(self, address: str) -> None:
         """Give everyone a link to the full page. Of an address, only the query is kept."""
@@ -280,9 +239,6 @@ class Room:
     def withdraw(self, _: str) -> None:
         self.store.set(sent=None)
 
-    def _called(self, name: str) -> list[int]:
-        return [student.id for student in self.store.students.values() if student.name == name]
-
     def _advance(self, question: str, **changes: Any) -> None:
         facts: dict[str, Any] = (
             {"current": question, "slide": ""} if question == self.current else {}
@@ -295,14 +251,3 @@ def _read_points(what: str, typed: object) -> int:
     """The prize is 100, so 40% of it is 40 points and not 0.4."""
     typed = plain(typed).removesuffix("%") if isinstance(typed, str) else typed
     return read_whole(what, typed, 0, PRIZE)
-
-
-def _read_name(what: str, typed: object) -> str:
-    name = plain(typed) if isinstance(typed, str) else ""
-    if not 1 <= len(name) <= MAX_NAME or not name.isprintable():
-        raise InputError(f"{what} has 1 to {MAX_NAME} letters, digits or signs.")
-    return name
-
-
-def _hashed(cookie: str) -> str:
-    return hashlib.sha256(cookie.encode()).hexdigest()

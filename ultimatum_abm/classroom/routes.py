@@ -27,9 +27,10 @@ from .store import Student
 
 COOKIE, COOKIE_DAYS = "ultimatum_student", 180
 STUDENT_BYTES, TEACHER_BYTES = 4096, 2**17
+_ON_THE_ROSTER = ("give_back", "give_back_all", "remove", "door")
 ACTIONS = (
-    *("show", "invite", "ask", "reveal", "conclude", "reset", "names"),
-    *("remove", "remove_team", "give_back", "give_back_all", "door", "send", "withdraw"),
+    *("show", "invite", "ask", "reveal", "conclude", "reset"),
+    *("names", "remove_team", "send", "withdraw", *_ON_THE_ROSTER),
 )
 _PAGES = {"student": "Room", "teacher": "Teacher's screen", "notes": "Notes"}
 _DOWNLOADS = {"answers.csv": downloads.answers_csv, "students.csv": downloads.students_csv}
@@ -105,7 +106,7 @@ class Desk:
         return self._content["vocabulary"]
 
     async def student_state(self, request: Request) -> Any:
-        student = self.room.student(_cookie(request))
+        student = self.room.roster.student(_cookie(request))
         _pace(*((self.polls, student.id) if student else (self.strangers, _address(request))))
         if request.query_params.get("seen") == self.room.version:
             return Response(status_code=204)
@@ -117,8 +118,8 @@ class Desk:
     async def join(self, request: Request) -> Response:
         _pace(self.joins, _address(request))
         cookie = _cookie(request)
-        remark = self.room.join(cookie, (await _read(request, STUDENT_BYTES)).get("name"))
-        view = views.student_view(self.room, self.room.student(cookie)) | {"remark": remark}
+        remark = self.room.roster.join(cookie, (await _read(request, STUDENT_BYTES)).get("name"))
+        view = views.student_view(self.room, self.room.roster.student(cookie)) | {"remark": remark}
         return _with_cookie(JSONResponse(view), request, cookie)
 
     async def student_acts(self, request: Request) -> Any:
@@ -176,16 +177,16 @@ class Desk:
         if action not in ACTIONS:
             raise Refused(404, "Not found.")
         question = self.room.known(request.query_params.get("question") or self.room.current)
+        what = str(given.get("what", ""))
         if action == "show":
-            question = str(given.get("what", ""))
-            self.room.show(question, str(given.get("slide") or ""), given.get("round"))
+            self.room.show(question := what, str(given.get("slide") or ""), given.get("round"))
         else:
-            getattr(self.room, action)(str(given.get("what", "")))
+            getattr(self.room.roster if action in _ON_THE_ROSTER else self.room, action)(what)
         return views.teacher_view(self.room, question)
 
     def _student(self, request: Request) -> Student:
         """Asked anew after each wait, in which the teacher may have removed them."""
-        if student := self.room.student(_cookie(request)):
+        if student := self.room.roster.student(_cookie(request)):
             return student
         raise Refused(403, "Join the room first.")
 

@@ -9,7 +9,8 @@ from ..course.lesson import LessonRun
 from ..dashboard.state.links import Link, query_for
 from ..dashboard.state.stored import are_stock
 from . import bargaining, evolution, matrix_games, teams
-from .room import CONCLUDED, GAME, MAX_NAME, OPEN, Room
+from .room import CONCLUDED, GAME, OPEN, Room
+from .roster import MAX_NAME
 from .store import Student
 
 View = dict[str, Any]
@@ -31,7 +32,7 @@ def teacher_view(room: Room, question: str) -> View:
         "joining": room.joining,
         "current": room.current,
         "students": [student.name for student in students],
-        "given_back": [student.name for student in students if student.id in room.given_back],
+        "given_back": [s.name for s in students if s.id in room.roster.given_back],
         "teams": room.teams(),
         "question": question_view(room, question, None),
     }
