@@ -31,7 +31,7 @@ def printed_key(process):
 
 
 @contextmanager
-def room_alone(folder, **options):
+def room_alone(folder, port=0, **options):
     """The room's routes on a thread of this process. Yields the address and the desk."""
     import uvicorn
     from starlette.applications import Starlette
@@ -41,7 +41,7 @@ def room_alone(folder, **options):
     from ultimatum_abm.classroom.store import open_store
     from ultimatum_abm.dashboard.server.guard import Guard
 
-    with open_store(folder) as store, socket.create_server(("127.0.0.1", 0)) as listener:
+    with open_store(folder) as store, socket.create_server(("127.0.0.1", port)) as listener:
         desk = Desk(Room(store, **options), lambda: ["http://192.0.2.7:8765"])
         app = Guard(Starlette(routes=desk.routes()))
         server = uvicorn.Server(uvicorn.Config(app, log_config=None, ws="none", lifespan="off"))
@@ -106,8 +106,8 @@ class Teacher(Visitor):
     def do(self, action, what=""):
         return self.ok(f"/api/teacher/{action}", {"what": what})
 
-    def show(self, question, slide=None, round=None):
-        move = {"what": question, "slide": slide, "round": round}
+    def show(self, question, slide=None, round=None, jump=False):
+        move = {"what": question, "slide": slide, "round": round, "jump": jump}
         return self.ok("/api/teacher/show", move)["question"]
 
     def view(self):

@@ -29,13 +29,13 @@ def test_each_matrix_is_offered_and_each_kind_of_game_is_on_the_way():
     ]
     assert all(key == f"{GAME}:{game.step}" for key, game in games.items())
     fairness = [key for key, question in questions.items() if question.lecture == "fairness"]
-    assert fairness[:3] == [GAME, f"{GAME}:one-game", "one-game"]
+    assert fairness[:3] == [GAME, "one-game", f"{GAME}:one-game"]
 
 
-def test_a_teachers_own_game_comes_before_its_lesson(tmp_path):
+def test_a_teachers_own_game_comes_after_its_lesson(tmp_path):
     syllabus = read_courses([write_course(tmp_path)], with_stock=False)
     first, second, *_, last = questions_of(syllabus, with_games=True)[0].values()
-    assert (first.title, second.key) == ("The class plays Hawk and Dove", "contest")
+    assert (first.key, second.title) == ("contest", "The class plays Hawk and Dove")
     assert (last.key, last.optional) == (GAME, True)
     assert {q.kind for q in questions_of(syllabus, False)[0].values()} == {"vote", "challenge"}
 

@@ -9,6 +9,7 @@ from lecturing import CHALLENGES, LECTURES, LESSONS, query_of
 from rooms import GAME, Phone, Teacher, printed_key, room_alone, room_command
 
 from ultimatum_abm.cli import main
+from ultimatum_abm.course.syllabus import read_courses
 
 pytestmark = pytest.mark.browser
 LESSON = next(iter(LESSONS.values()))
@@ -16,7 +17,7 @@ MARKUP = "<img src=x onerror=f()>"
 TWO_PRESSES = """() => [1, 2]
   .map(() => new KeyboardEvent('keydown', { key: 'PageDown', bubbles: true }))
   .forEach((press) => document.body.dispatchEvent(press))"""
-TOO_LARGE = """() => [...document.querySelectorAll('.ua-text, .ua-show, .ua-presenter-bar')]
+TOO_LARGE = """() => [...document.querySelectorAll('.ua-text, .ua-show, .ua-matrices')]
   .filter((e) => e.scrollHeight > e.clientHeight + 1 || e.scrollWidth > e.clientWidth + 1)
   .map((e) => e.className)"""
 
@@ -191,12 +192,13 @@ def test_a_lesson_with_a_clicker_and_notes(room, screen):
 
 def test_a_game_with_a_matrix(room, screen):
     key = f"{GAME}:snowdrift"  # T = 1.6 and S = 0.4
-    teacher = screen(f"{room.address}/room/teacher?question=taking-turns#key={room.key}")
+    teacher = screen(f"{room.address}/room/teacher?question=snowdrift#key={room.key}")
     phone = joined(screen, room, "Ada")
-    room.teacher.show("taking-turns", "concluded")
-    teacher.is_at("taking-turns", "concluded")
+    teacher.is_at("snowdrift", "setting")
+    room.teacher.show("snowdrift", "concluded")
+    teacher.is_at("snowdrift", "concluded")
     teacher.next(key, "open")
-    teacher.next("snowdrift", "setting")  # as nobody has played
+    teacher.next("cooperation-challenge", "open")  # as nobody has played
     teacher.back(key, "open")
     for name in ("Bo", "Cy", "Dee"):
         room.join(name).answer(option="D" if name == "Bo" else "C")
@@ -284,6 +286,8 @@ def test_a_show_of_hands(with_no_room):
     teacher.shows("12 · 75%")
     teacher.is_sound()
     teacher.next("contest", "running")
+    teacher.page.reload()
+    teacher.is_at("contest", "running")
     teacher.reach(2)
     teacher.next("contest", "concluded")
     teacher.shows("✓ the answer")
@@ -297,6 +301,40 @@ def test_a_show_of_hands(with_no_room):
     teacher.back("hawks/challenge", "open")
     assert "The reference is" not in teacher.settle().text()
     teacher.back("hawks/a-poll", "revealed")
+
+
+LARGE = f"""
+title = "Large"
+[[lesson]]
+key = "large"
+title = "Long names"
+question = "Who wins?"
+options = ["One", "Another"]
+explanation = "{"Each strategy does well where it is rare, and so all of them last. " * 45}"
+[[lesson.run]]
+game = "Always escalate: -1 2 0.5 / Display then retreat: 0 1 0.5 / Bourgeois convention: 0 1.5 1"
+size = 10
+"""
+
+
+def test_a_large_lesson_fits_and_an_edit_of_it_reaches_open_pages(screen, tmp_path):
+    def serve(text, port=0):
+        syllabus = read_courses([write_course(tmp_path, text)], with_stock=False)
+        return room_alone(tmp_path / "room", port, syllabus=syllabus)
+
+    with serve(LARGE) as (address, desk):
+        key = desk.room.store.key
+        teacher = screen(f"{address}/room/teacher#key={key}")
+        for question in ("large", f"{GAME}:large"):
+            for slide in ("revealed", "concluded", "open"):
+                Teacher(address, key).show(question, slide)
+                teacher.is_at(question, slide)
+                assert teacher.settle().page.evaluate(TOO_LARGE) == [], (question, slide)
+    with serve(LARGE.replace("Who wins?", "Who loses?"), int(address.rpartition(":")[2])):
+        Teacher(address, key).show("large", "open")
+        teacher.shows("Who loses?")
+        teacher.page.close()
+    teacher.faults[:] = [fault for fault in teacher.faults if "net::ERR_" not in fault]
 
 
 @pytest.mark.slow

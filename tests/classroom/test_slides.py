@@ -1,7 +1,7 @@
 """Moving the presenter, as the server sees it."""
 
 from browsing import APP, serving
-from lecturing import LESSONS
+from lecturing import CHALLENGES, LESSONS
 from rooms import GAME, Phone, Teacher, Visitor, printed_key, refusal, room_alone
 
 LESSON = LESSONS["safety-in-numbers"]
@@ -36,6 +36,29 @@ def test_a_question_opens_where_it_was_left(room):
     assert room.teacher.do("invite")["joining"]
     assert room.teacher.show(LESSON.key)["slide"] == "open"
     assert not room.teacher.view()["joining"]
+
+
+def test_a_rehearsal_leaves_no_answer_in_the_way(room):
+    room.teacher.show("one-game", "open")
+    room.join("Trial").answer(option="LL")
+    room.teacher.do("reset", "one-game")
+    room.teacher.show("one-game", "concluded")
+    room.teacher.do("remove", "Trial")
+    room.teacher.show("lone-invader", "setting", jump=True)
+    asked = room.teacher.show("one-game")
+    assert (asked["slide"], asked["round"]) == ("setting", 1)
+
+
+def test_coming_to_a_challenge_again_does_not_reopen_it(room):
+    challenge = CHALLENGES["fairness-challenge"]
+    room.teacher.show(challenge.key, "concluded")
+    assert room.teacher.show(challenge.key, "start")["slide"] == "open"  # nobody had entered
+    room.join("Ada").send("enter", team="Owls", values=challenge.reference().values)
+    room.teacher.show(challenge.key, "concluded")
+    assert "the reference" in str(room.teacher.ok("/api/teacher/plot"))
+    room.teacher.show("one-game", jump=True)
+    assert room.teacher.show(challenge.key, "start", jump=True)["slide"] == "revealed"
+    assert "the reference" not in str(room.teacher.ok("/api/teacher/plot"))
 
 
 def test_the_place_outlasts_a_restart(tmp_path):

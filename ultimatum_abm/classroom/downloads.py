@@ -31,10 +31,11 @@ def students_csv(room: Room) -> bytes:
 
     def in_order(answer: Row) -> tuple[Any, ...]:
         asked = order.get(answer["question"], len(order)), answer["question"], answer["round"]
-        return *asked, answer.get("points", 0)
+        return *asked, teams.rank(answer) if "points" in answer else ()
 
-    # Of a student's entries to a challenge, the best comes last and stays.
-    best = {(a["question"], a["round"], a["name"]): a for a in sorted(_answers(room), key=in_order)}
+    best: dict[tuple[str, int, str], Row] = {}  # only a challenge has more than one
+    for answer in sorted(_answers(room), key=in_order):
+        best.setdefault((answer["question"], answer["round"], answer["name"]), answer)
     columns = dict.fromkeys(("name", "answered", "correct"))
     for (question, round, name), answer in best.items():
         cells = {f"{question} {round} {n}": answer[n] for n in _OF_A_STUDENT if n in answer}

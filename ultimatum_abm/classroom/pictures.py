@@ -29,4 +29,7 @@ def teams_plot(
     """The other schemes give the reference away, so they appear only with it."""
     marks = {team: (e["fairness"], e["cost"]) for team, e in list(board.items())[:MARKED]}
     survey = challenge.survey() if concluded else None
+    if concluded:
+        best = challenge.reference()
+        marks = {"(the reference)": (best.fairness, best.cost)} | marks
     return to_spec(standings(marks, survey, challenge.reach, challenge.word, width))

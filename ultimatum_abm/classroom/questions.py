@@ -23,8 +23,9 @@ def questions_of(
 ) -> tuple[dict[str, Question], dict[str, MatrixGame]]:
     """The questions of a `syllabus` and their matrices, both by key.
 
-    If `with_games`, a game comes before the first step that has it. It is optional if its lecture
-    has had one of that kind already.
+    If `with_games`, the class plays for 100 points before it has learnt anything of that game. A
+    matrix comes after the first step that has it, whose answer its evolution might give away. It
+    is optional if its lecture has had a game of that kind already.
     """
     questions: dict[str, Question] = {}
     games: dict[str, MatrixGame] = {}
@@ -36,13 +37,16 @@ def questions_of(
         offered, played = list(games_of(lecture)) * with_games, set()
         games |= {game.key: game for game in offered}
         for step in lecture.steps:
-            for game in (game for game in offered if game.step == step.key):
+            new = [game for game in offered if game.step == step.key]
+            for game in new:
                 if game.game == DEFAULTS.stage_game and CLASS_GAME not in questions:
                     add(CLASS_GAME, "game", GAME_TITLE)
                     played.add(game.name)
-                add(game.key, "matrix", game.title, optional=game.name in played)
+            voted = isinstance(step, Lesson)
+            add(step.key, "vote" if voted else "challenge", step.title)
+            for game in new:
+                add(game.key, "matrix", game.title, optional=game.name in played or not voted)
                 played.add(game.name)
-            add(step.key, "vote" if isinstance(step, Lesson) else "challenge", step.title)
     if with_games and CLASS_GAME not in questions:
         add(CLASS_GAME, "game", GAME_TITLE, optional=True)
     return questions, games

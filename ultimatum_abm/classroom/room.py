@@ -162,11 +162,15 @@ class Room:
         Args:
             question: Its key.
             slide: By default the one at which it was left, or its first if its vote was open.
+                "start" opens it for answers, unless it has some and was closed.
             round: By default its present one.
         """
         progress, last = self.progress(self.known(question)), self.last_round(question)
-        if not last and question in (GAME, *self.games):  # its players may have been removed
-            progress, slide = Progress(), slide or OPEN
+        if not last:  # whoever answered may have been removed
+            progress = progress._replace(round=1)
+            slide = slide or OPEN * (question in (GAME, *self.games))
+        if slide == "start":
+            slide = REVEALED if self.answers(question) and progress.stage != OPEN else OPEN
         slide = slide or self.slide(question)
         if slide not in _STAGE_OF:
             raise InputError(f"A slide is one of {', '.join(_STAGE_OF)}, not {quoted(slide)}.")
@@ -176,6 +180,11 @@ class Room:
         moved = {f"progress {question}": Progress(number, _STAGE_OF[slide], seed)}
         self.store.set(current=question, slide=slide, **moved)
         self.joining = False
+
+    def forget_unanswered(self) -> None:
+        """Then Back cannot come upon an answer that was shown only in a rehearsal."""
+        shown = (key for key in self.questions if self.progress(key) != Progress())
+        self.store.set(**{f"progress {key}": () for key in shown if not self.last_round(key)})
 
     def invite(self, _: str) -> None:
         """Show how to join, until the next move."""

@@ -1,6 +1,7 @@
 """The room over HTTP. Students are known by a cookie, and the teacher by the key in a header."""
 
 import asyncio
+import hashlib
 import json
 import re
 import secrets
@@ -63,7 +64,9 @@ class Desk:
 
     def routes(self) -> list[Route]:
         def route(path: str, handler: Handler, method: str = "GET") -> Route:
-            return Route(f"/room{path}", _answering(handler), methods=[method])
+            return Route(
+                f"/room{path}", _answering(handler, lambda: self._edition), methods=[method]
+            )
 
         students = [
             *(route(path, self.page) for path in ("", "/")),
@@ -83,6 +86,16 @@ class Desk:
     @cached_property
     def _content(self) -> dict[str, Any]:
         return content_of(self.room.syllabus)
+
+    @cached_property
+    def _notes(self) -> dict[str, str]:
+        return {step.key: step.notes for each in self.room.syllabus.lectures for step in each.steps}
+
+    @cached_property
+    def _edition(self) -> str:
+        """A page that was left open reloads if a restart has changed this."""
+        taught = json.dumps([self._content["lectures"], self._notes, list(self.room.questions)])
+        return hashlib.sha256(taught.encode()).hexdigest()[:12]
 
     async def page(self, request: Request) -> Response:
         who = request.scope["path"].rstrip("/").rpartition("/")[2].replace("room", "student")
@@ -157,10 +170,9 @@ class Desk:
             urls = [f"{url}/room" for url in outside or [here]]
             return {"local": not outside, "codes": [[url, pictures.qr_code(url)] for url in urls]}
         if what == "notes":  # the projector's page never asks for these
-            steps = (step for lecture in room.syllabus.lectures for step in lecture.steps)
             link = f"/room/notes#key={room.store.key}"
             codes = [[url, pictures.qr_code(url + link)] for url in self.addresses()]
-            return {"notes": {step.key: step.notes for step in steps}, "codes": codes}
+            return {"notes": self._notes, "codes": codes}
         if table := _DOWNLOADS.get(what):
             return Response(table(room), media_type="text/csv")
         if what == "film":
@@ -179,6 +191,8 @@ class Desk:
         question = self.room.known(request.query_params.get("question") or self.room.current)
         what = str(given.get("what", ""))
         if action == "show":
+            if given.get("jump"):
+                self.room.forget_unanswered()
             self.room.show(question := what, str(given.get("slide") or ""), given.get("round"))
         else:
             getattr(self.room.roster if action in _ON_THE_ROSTER else self.room, action)(what)
@@ -199,7 +213,7 @@ class Desk:
             raise Refused(403, "This is for the teacher. Open the link that the command printed.")
 
 
-def _answering(handler: Handler) -> Handler:
+def _answering(handler: Handler, edition: Callable[[], str]) -> Handler:
     async def answer(request: Request) -> Response:
         try:
             given = await handler(request)
@@ -210,7 +224,7 @@ def _answering(handler: Handler) -> Handler:
             response = _problem(refusal.status, refusal.message)
         except sqlite3.Error as error:
             response = _problem(503, f"The teacher's computer could not store that: {error}.")
-        response.headers.update(_HEADERS)
+        response.headers.update(_HEADERS | {"X-Edition": edition()})
         return response
 
     return answer

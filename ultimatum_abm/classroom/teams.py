@@ -52,13 +52,14 @@ def without_team(answer: Answer, name: str) -> Answer:
     return cleared(answer) | {"entries": list(map(cleared, answer["entries"]))}
 
 
+def rank(entry: Entry) -> tuple[Any, ...]:
+    """Sorts the best `entry` first. Among those that miss the goal, that is the nearest."""
+    merit = entry["cost"] if entry["points"] else -entry["fairness"]
+    return -entry["points"], merit, entry["team"]
+
+
 def board(answers: Iterable[Answer]) -> dict[str, Entry]:
-    """Each team's best entry, the best first. Among those that miss the goal, the nearest."""
-
-    def rank(entry: Entry) -> tuple[Any, ...]:
-        merit = entry["cost"] if entry["points"] else -entry["fairness"]
-        return -entry["points"], merit, entry["team"]
-
+    """Each team's best entry among the `answers`, the best first."""
     best: dict[str, Entry] = {}
     for entry in sorted((e for answer in answers for e in entries_of(answer)), key=rank):
         if entry["team"]:

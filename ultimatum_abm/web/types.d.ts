@@ -225,6 +225,8 @@ interface Move {
   key?: string;
   slide?: string;
   round?: number;
+  /** Whether it leaves the lecture's order, as the menu does. */
+  jump?: boolean;
   /** On the button that makes it. */
   words?: string;
 }

@@ -2,6 +2,7 @@
 // What the teacher's two pages share: the key, the line to the room, and its questions.
 import { stepsOf } from "../../web/lessons/lesson_player.js";
 import { VOCABULARY } from "../../web/lessons/vocabulary.js";
+import { startOf } from "../../web/presenter/moves.js";
 import { h } from "../../web/stage/dom.js";
 import { byId, Line, say } from "./line.js";
 
@@ -36,8 +37,9 @@ export async function openDesk() {
     step: steps.find(({ key }) => key === question.key),
   }));
   /** @param {Move} move */
-  const go = ({ key, slide, round }) => line.act(key ? "show" : "invite", { what: key, slide, round });
-  if (linked) await go({ key: linked });
+  const go = ({ key, slide, round, jump }) => line.act(key ? "show" : "invite", { what: key, slide, round, jump });
+  const asked = questions.find(({ key }) => key === linked);
+  if (linked) await go({ ...(asked ? startOf(asked) : { key: linked }), jump: true });
   if (syllabus.remark) say("problem", syllabus.remark);
   line.seen = "";
   return {

@@ -20,6 +20,7 @@ export class Line {
     /** Gets each new view. @type {(view: any) => void} */
     this.show = () => {};
     this.seen = "";
+    this.edition = ""; // of the lectures
     this.era = 0; // a reply from before the latest action is out of date
     this.unsent = 0;
     /** @type {Promise<unknown>} */
@@ -43,7 +44,11 @@ export class Line {
     if (response.status === 429 || response.status >= 500) {
       throw Object.assign(new Error(), await response.json().catch(() => ({})));
     }
-    return response;
+    const edition = response.headers.get("X-Edition") ?? this.edition;
+    this.edition ||= edition;
+    if (edition === this.edition || this.unsent) return response;
+    location.reload();
+    throw new Error();
   }
 
   /** Asks until the room answers. @param {string} path @param {Record<string, string>} [query] */

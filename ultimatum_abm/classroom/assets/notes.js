@@ -2,7 +2,6 @@
 // The teacher's notes, for a second window or device. They follow the projector, and can move it.
 import { button, fold, prose } from "../../web/lessons/controls.js";
 import { Clicker } from "../../web/presenter/clicker.js";
-import { startOf } from "../../web/presenter/moves.js";
 import { menuOf } from "../../web/presenter/presenter.js";
 import { roundsOf, tally } from "../../web/presenter/tally.js";
 import { h, keep } from "../../web/stage/dom.js";
@@ -56,7 +55,7 @@ function otherDevice(codes) {
 async function follow({ line, questions, phones, go }) {
   const { notes, codes } = await line.get("notes");
   const clicker = new Clicker(questions, phones, go),
-    menu = menuOf(questions, (question) => go(startOf(question))),
+    menu = menuOf(questions, go),
     now = h(".ua-stack");
   // A new window opens where the old one is, which may be the projector.
   const uncover = () => cover.replaceWith(h(".sheet", {}, now, otherDevice(codes)));

@@ -64,9 +64,21 @@ function show(view) {
   keep(results, q, () => kind?.results(view));
 }
 
+asking.oninput = () => say("problem", "");
 byId("header").append(who);
 byId("screen").append(
-  h(".sheet", {}, sentPlace, welcome, asking, receipt, remark, results, h("a", { href: "../" }, "Open the simulation")),
+  h(
+    ".sheet",
+    {},
+    sentPlace,
+    welcome,
+    asking,
+    byId("problem").parentNode,
+    receipt,
+    remark,
+    results,
+    h("a", { href: "../" }, "Open the simulation"),
+  ),
 );
 line.get("vocabulary").then((vocabulary) => {
   Object.assign(VOCABULARY, vocabulary);

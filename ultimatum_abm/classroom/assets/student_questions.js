@@ -60,7 +60,7 @@ function standing({ earnings }, name) {
 /** @type {Kind} */
 const game = {
   asked: ({ question: q }, send) => [
-    heading(`Split ${q.prize} points`),
+    heading(`Round ${q.round}: split ${q.prize} points`),
     q.stage === "open" && [
       h("p", {}, RULES_OF_OFFERS.join(" ")),
       h("p.ua-remark", {}, whoSees(q)),
@@ -98,7 +98,7 @@ let evolution = null;
 /** @type {Kind} */
 const matrix = {
   asked: ({ question: q }, send) => [
-    heading(q.title),
+    heading(`${q.title}: round ${q.round}`),
     q.stage === "open" && [
       rulesOfAMatrix(q).map((rule) => h("p", {}, rule)),
       matrixOf(q),

@@ -3,8 +3,6 @@
 import { withStorage } from "../lessons/progress.js";
 import { h } from "../stage/dom.js";
 
-const COUNT = /^\s*\d{0,4}\s*$/;
-
 export class Hands {
   /** @param {Lesson} lesson @param {() => void} changed */
   constructor({ key, options }, changed) {
@@ -14,6 +12,7 @@ export class Hands {
       const box = h("input.ua-hands", {
         type: "text",
         inputmode: "numeric",
+        pattern: " *\\d{0,4} *",
         autocomplete: "off",
         placeholder: "hands",
         "aria-label": `Hands for ${option}`,
@@ -28,7 +27,7 @@ export class Hands {
   }
 
   get problem() {
-    return this.boxes.every(({ value }) => COUNT.test(value)) ? "" : "Hands are counted in whole numbers, up to 9999.";
+    return this.boxes.every(({ validity }) => validity.valid) ? "" : "Hands are counted in whole numbers, up to 9999.";
   }
 
   /** There is none until something has been counted. */

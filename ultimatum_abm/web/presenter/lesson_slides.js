@@ -82,7 +82,7 @@ export class LessonSlides {
     const byHand = !students.length,
       counting = byHand && (slide === "open" || slide === "revealed");
     const rounds = slide === "open" ? [] : byHand ? hands.rounds : roundsOf(asked);
-    keep(this.votes, [slide, byHand, rounds.map((round) => round.tally)], () => {
+    keep(this.votes, [slide, byHand, hands.problem, rounds.map((round) => round.tally)], () => {
       if (slide === "setting") return [];
       const marks = {
         answer: slide === "concluded" ? answer : null,
@@ -92,7 +92,10 @@ export class LessonSlides {
       return [
         tally(options, rounds, marks),
         slide === "open" && h("p.ua-how", {}, how),
-        slide === "revealed" && !rounds.length && h("p.ua-hint", {}, "If you have counted, type the numbers."),
+        slide === "revealed" &&
+          !rounds.length &&
+          !hands.problem &&
+          h("p.ua-hint", {}, "If you have counted, type the numbers."),
       ];
     });
     setText(this.problem, counting ? hands.problem : "");

@@ -1,9 +1,12 @@
 // @ts-check
 // The presenter with no server behind it, as on an exported site. Votes are by a show of hands.
 import { stepsOf } from "../lessons/lesson_player.js";
+import { withStorage } from "../lessons/progress.js";
 import { ChallengeByHand, LessonSlides } from "./lesson_slides.js";
 import { startOf } from "./moves.js";
 import { Presenter } from "./presenter.js";
+
+const STORED = "ultimatum:slide:1";
 
 export class LonePresenter {
   /** @param {Lecture[]} lectures @param {Host} host */
@@ -19,7 +22,8 @@ export class LonePresenter {
     this.left = new Map();
     this.lecture = lectures[0];
     this.step = 0;
-    const go = (/** @type {Move} */ { key, slide }) => {
+    const go = (/** @type {Move} */ { key, slide, jump }) => {
+      if (jump) this.left.clear();
       this.show(/** @type {Question} */ (this.questions.find((each) => each.key === key)), slide);
       host.went(this.lecture, this.step);
     };
@@ -30,15 +34,22 @@ export class LonePresenter {
     this.node = this.presenter.node;
   }
 
-  /** As a link asks. @param {string} key Of a lecture. @param {number} step */
+  /** As a link asks. A reload keeps the slide, since many clickers have an F5 key. @param {string} key Of a lecture. @param {number} step */
   open(key, step) {
-    this.show(this.questions.filter(({ lecture }) => lecture.key === key)[step]);
+    const question = this.questions.filter(({ lecture }) => lecture.key === key)[step];
+    const [arrival] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
+    const kept = !this.left.size && arrival?.type === "reload" && withStorage((storage) => storage.getItem(STORED));
+    const [slide, ...of] = (kept || "").split(" ");
+    this.left.clear();
+    this.show(question, of.join(" ") === question.key ? slide : undefined);
   }
 
-  /** @param {Question} question @param {string} [slide] */
-  show(question, slide = this.left.get(question.key) ?? startOf(question).slide ?? "open") {
-    const { key, lecture } = question;
+  /** @param {Question} question @param {string} [wanted] */
+  show(question, wanted = this.left.get(question.key) ?? startOf(question).slide ?? "") {
+    const { key, lecture } = question,
+      slide = wanted === "start" ? "open" : wanted;
     this.left.set(key, slide);
+    withStorage((storage) => storage.setItem(STORED, `${slide} ${key}`));
     [this.lecture, this.step] = [lecture, stepsOf(lecture).findIndex((step) => step.key === key)];
     this.presenter.update({ students: [], question: { key, slide, round: 1, answered: 0 } });
   }

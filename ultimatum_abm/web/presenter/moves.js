@@ -26,13 +26,10 @@ const ORDER = ["setting", "open", "revealed", "running", "concluded"];
 /** @param {Question} question */
 const isGame = ({ step }) => !step;
 
-/**
- * A step begins anew, so that a rehearsal gives nothing away. A game is as the class left it.
- * @param {Question} question @returns {Move}
- */
+/** Entering a question neither shows its answer nor reopens its vote. @param {Question} question @returns {Move} */
 export const startOf = (question) => ({
   key: question.key,
-  slide: isGame(question) ? undefined : slidesOf(question, true)[0],
+  slide: slidesOf(question, true).includes("setting") ? "setting" : "start",
   words: isGame(question) ? "Next: the class plays" : `Next: ${question.title}`,
 });
 

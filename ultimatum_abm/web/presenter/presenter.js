@@ -4,7 +4,7 @@ import { h, setText } from "../stage/dom.js";
 import { Clicker } from "./clicker.js";
 import { startOf } from "./moves.js";
 
-const SMALLEST = 0.55; // of the usual size of text
+const SMALLEST = 0.5; // of the usual size of text
 
 export class Presenter {
   /**
@@ -21,7 +21,7 @@ export class Presenter {
     this.slides = null;
     /** @type {Question | null} */
     this.question = null;
-    this.menu = menuOf(questions, (question) => go(startOf(question)));
+    this.menu = menuOf(questions, go);
     this.count = h("p.ua-answered", { role: "status" });
     /** For a room's own buttons. */
     this.tools = h(".ua-row");
@@ -51,14 +51,12 @@ export class Presenter {
     this.fit();
   }
 
-  /** A clicker cannot scroll, so long text is made smaller. */
+  /** A clicker cannot scroll, so what is too large is made smaller. A very long text also takes more of the width. */
   fit() {
-    for (const text of this.place.querySelectorAll(".ua-text, .ua-fitted")) {
-      for (let scale = 1; scale >= SMALLEST; scale -= 0.03) {
-        text.style.setProperty("--fit", scale);
-        if (text.scrollHeight <= text.clientHeight) break;
-      }
-    }
+    this.node.classList.remove("ua-long");
+    const text = this.place.querySelector(".ua-text");
+    if (text && !shrink(text, 0.7)) this.node.classList.add("ua-long");
+    for (const part of this.place.querySelectorAll(".ua-text, .ua-fitted, .ua-matrices")) shrink(part, SMALLEST);
   }
 
   /** Stops what is on show. The next update makes it anew. */
@@ -68,17 +66,26 @@ export class Presenter {
   }
 }
 
-/** @param {Question[]} questions @param {(question: Question) => void} chosen */
-export function menuOf(questions, chosen) {
+/** @param {HTMLElement} part @param {number} least @returns {boolean} Whether it now fits. */
+function shrink(part, least) {
+  for (let scale = 1; scale >= least; scale -= 0.03) {
+    part.style.setProperty("--fit", String(scale));
+    if (part.scrollHeight <= part.clientHeight + 1 && part.scrollWidth <= part.clientWidth + 1) return true;
+  }
+  return false;
+}
+
+/** @param {Question[]} questions @param {(move: Move) => unknown} go */
+export function menuOf(questions, go) {
   const groups = [...new Set(questions.map(({ lecture }) => lecture))].map((lecture) => {
     const option = (/** @type {Question} */ { key, title, step, optional }) => {
       const number = lecture.lessons.indexOf(/** @type {Lesson} */ (step)) + 1;
       const words = number ? `${number}. ${title}` : step ? `Challenge: ${title}` : title;
-      return h("option", { value: key }, optional ? `${words} (optional)` : words);
+      return h("option", { value: key }, optional ? `Optional: ${words}` : words);
     };
     return h("optgroup", { label: lecture.title }, questions.filter((each) => each.lecture === lecture).map(option));
   });
-  const onchange = () => chosen(questions[menu.selectedIndex]);
+  const onchange = () => go({ ...startOf(questions[menu.selectedIndex]), jump: true });
   const menu = h("select.ua-questions", { "aria-label": "Go to", onchange }, groups);
   return menu;
 }
