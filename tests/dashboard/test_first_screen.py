@@ -28,7 +28,7 @@ def test_a_run_ends_beside_the_cheapest_known(visit):
     tab.press("Play")
     headline = tab.page.locator(".ua-headline")
     expect(headline).to_contain_text("Cheapest that we know for 100%")
-    expect(headline).to_contain_text(f"fair for {tab.settle().number('cost').inner_text()}.")
+    expect(headline).to_contain_text(f"fair, cost {tab.settle().number('cost').inner_text()}.")
     tab.press("Reset")
     expect(headline).to_contain_text("How cheaply")
 

@@ -51,7 +51,7 @@ def _only_the_investor_acted(recording: Recording) -> bool:
 
 def _answer(fairness: float, cost: float, front: dict[Parameters, Means]) -> Headline:
     floor = math.floor(round(100 * fairness, 9))  # the tenths of one run are mostly luck
-    yours = f"This run: {fairness:.1%} fair for {amount(cost)}."
+    yours = f"This run: {fairness:.1%} fair, cost {amount(cost)}."
     enough = [scenario for scenario, means in front.items() if means.fairness >= floor / 100]
     if not enough:
         return Headline(
@@ -64,6 +64,6 @@ def _answer(fairness: float, cost: float, front: dict[Parameters, Means]) -> Hea
     who = "It needs no investor." if best.scheme == "none" else f"That investor p{policy[1:]}"
     return Headline(
         f"{yours} Cheapest that we know for {floor}%: {means.cost:,.0f}.",
-        f"Ours is the mean of {means.replicates} runs of this model ({means.fairness:.1%} fair); "
+        f"That is the mean of {means.replicates} runs of this model ({means.fairness:.1%} fair); "
         f"one run can be lucky. {who} Press Reset to try again.",
     )

@@ -34,4 +34,4 @@ def read_upload(kind: str, name: str, size: int, content: bytes) -> tuple[dict[s
             return {"network": network}, network.statement
         entries = read_game_and_goal(path, name=name)
     doubts = (str(note.message) for note in notes if note.category is Note)
-    return dict(entries), " ".join([f"Read the payoffs in {name}.", *doubts])
+    return dict(entries), " ".join([f"The payoffs were read from {name}.", *doubts])
