@@ -64,7 +64,7 @@ def test_a_run_ends_beside_the_cheapest_investor_that_is_as_fair():
     cost, theta = min((m.cost, s.theta) for s, m in front.items() if m.fairness >= 0.99)
     assert title.startswith(f"This run: {result['fairness']:.1%} fair, cost {result['cost']:,g}.")
     assert title.endswith(f"for 99%: {cost:,.0f}.")
-    assert "mean of 100 runs of this model" in text and f"pays {theta} a generation" in text
+    assert "mean of 100 runs" in text and f"pays {theta} a generation" in text
     run.seek(10)
     assert "Press Play" in headline(run).text
     run.seek(500)

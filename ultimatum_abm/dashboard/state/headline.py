@@ -64,6 +64,6 @@ def _answer(fairness: float, cost: float, front: dict[Parameters, Means]) -> Hea
     who = "It needs no investor." if best.scheme == "none" else f"That investor p{policy[1:]}"
     return Headline(
         f"{yours} Cheapest that we know for {floor}%: {means.cost:,.0f}.",
-        f"That is the mean of {means.replicates} runs of this model ({means.fairness:.1%} fair); "
+        f"Our figure is the mean of {means.replicates} runs ({means.fairness:.1%} fair); "
         f"one run can be lucky. {who} Press Reset to try again.",
     )
