@@ -24,7 +24,7 @@ _PLAY = "document.querySelector('.ua-play').click()"
 
 def vote(name: str, teacher: Any, phones: list[Any], lesson: Any) -> None:
     """Phones and the teacher's screen make the requests that their pages make."""
-    teacher.do("ask", lesson.key)
+    teacher.show(lesson.key, "open")
     chance, began, done = random.Random(1), time.monotonic(), threading.Event()
     plan = [(began + chance.uniform(0, SECONDS), chance.choice(lesson.options)) for _ in phones]
     expected = [[option for _, option in plan].count(option) for option in lesson.options]

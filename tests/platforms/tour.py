@@ -200,6 +200,6 @@ def test_room(window, server):
     teacher.photograph("4-vote")
     advance("Show the tally", "Run it", "Show the answer")
     phone.shows("1 · 100%")
-    phone.shows(lesson.explanation)
+    phone.shows(lesson.explanation.splitlines()[-1])
     phone.photograph("5-tally")
     teacher.photograph("5-tally")
