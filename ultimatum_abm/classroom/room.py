@@ -168,7 +168,8 @@ class Room:
         progress, last = self.progress(self.known(question)), self.last_round(question)
         if not last:  # whoever answered may have been removed
             progress = progress._replace(round=1)
-            slide = slide or OPEN * (question in (GAME, *self.games))
+            if question in (GAME, *self.games):
+                slide = slide or OPEN
         if slide == "start":
             slide = REVEALED if self.answers(question) and progress.stage != OPEN else OPEN
         slide = slide or self.slide(question)
