@@ -52,8 +52,7 @@ def _answers(room: Room) -> Iterator[Row]:
         if question == GAME:
             earned = bargaining.earnings(bargaining.pairs_of(answers.values()))
         elif played := room.games.get(question):
-            counts = matrix_games.counted(played.game, answers.values())
-            earned = matrix_games.earnings(played.game, counts)
+            earned = matrix_games.earnings(played.game, room.tally(question, round))
         for number, value in sorted(answers.items()):
             row = {"question": question, "round": round, "name": room.store.students[number].name}
             if question == GAME:

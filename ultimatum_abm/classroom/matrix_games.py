@@ -1,16 +1,13 @@
 """The games of a course as the class plays them: each student picks one row of the matrix."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from ..course.lesson import Lecture, Lesson
 from ..course.syllabus import CLASS_GAME
 from ..game import Game
-from ..parameters import Parameters
+from ..parameters import Parameters, of_game
 from .evolution import GENERATIONS, SIZE
-
-_OF_THE_GAME = ("game", "temptation", "sucker", "high", "low", "goal")
 
 
 class MatrixGame(NamedTuple):
@@ -37,7 +34,9 @@ def games_of(lecture: Lecture) -> Iterator[MatrixGame]:
             if given.stage_game not in seen:
                 seen.add(given.stage_game)
                 key = f"{CLASS_GAME}:{step.key}" + ":2" * side
-                rules = {name: getattr(given, name) for name in _OF_THE_GAME}
+                rules = {
+                    name: getattr(given, name) for name in ("game", "goal", *of_game(given.game))
+                }
                 rules |= {"size": SIZE, "generations": GENERATIONS, "mutation_rate": 0}
                 yield MatrixGame(key, _name_of(given), step.key, Parameters.read(rules))
 
@@ -50,12 +49,6 @@ def _name_of(given: Parameters) -> str:
     stock = {"ultimatum": "the Ultimatum Game with four strategies", "trust": "the trust game"}
     *first, last = given.strategies
     return stock.get(given.game, f"{', '.join(first)} and {last}")
-
-
-def counted(game: Game, picks: Iterable[str]) -> dict[str, int]:
-    """How many of the `picks` each strategy has. One that was since renamed is left out."""
-    counts = Counter(picks)
-    return {name: counts[name] for name in game.strategies}
 
 
 def earnings(game: Game, counts: Mapping[str, int]) -> dict[str, float]:

@@ -2,6 +2,7 @@
 
 import math
 import secrets
+from collections import Counter
 from typing import Any, NamedTuple
 
 from ..course.challenge import Attempt
@@ -95,7 +96,7 @@ class Room:
     def teams(self) -> list[str]:
         """Of every challenge and round."""
         every = (value for answers in self.store.answers.values() for value in answers.values())
-        return sorted(teams.board(value for value in every if isinstance(value, dict)))
+        return sorted(teams.names(value for value in every if isinstance(value, dict)))
 
     # Students
 
@@ -120,6 +121,11 @@ class Room:
             return self.games[question].game.strategies
         return self.syllabus.lessons[question].options
 
+    def tally(self, question: str, round: int) -> dict[str, int]:
+        """How many chose each of its options. One that was since reworded is left out."""
+        chosen = Counter(self.store.answers_to(question, round).values())
+        return {option: chosen[option] for option in self.options(question)}
+
     def check_entry(self, student: Student, question: str, round: object, team: object) -> str:
         """Gives the team's name as its first member spelt it."""
         self._open_round(question, round)
@@ -142,7 +148,7 @@ class Room:
         return remark
 
     def _other_teams(self, student: Student, question: str) -> set[str]:
-        return set(teams.board(a for n, a in self.answers(question).items() if n != student.id))
+        return teams.names(a for n, a in self.answers(question).items() if n != student.id)
 
     def _open_round(self, question: str, round: object) -> int:
         progress = self.progress(question)

@@ -33,6 +33,7 @@ ACTIONS = (
     *("show", "invite", "ask", "reveal", "conclude", "reset"),
     *("names", "remove_team", "send", "withdraw", *_ON_THE_ROSTER),
 )
+_PAGE = (files(__package__) / "assets/page.html").read_text(encoding="utf-8")
 _PAGES = {"student": "Room", "teacher": "Teacher's screen", "notes": "Notes"}
 _DOWNLOADS = {"answers.csv": downloads.answers_csv, "students.csv": downloads.students_csv}
 _STYLES = (*SITE_STYLES, "classroom/assets/room.css")
@@ -84,23 +85,19 @@ class Desk:
         ]
 
     @cached_property
-    def _content(self) -> dict[str, Any]:
-        return content_of(self.room.syllabus)
-
-    @cached_property
     def _notes(self) -> dict[str, str]:
         return {step.key: step.notes for each in self.room.syllabus.lectures for step in each.steps}
 
     @cached_property
     def _edition(self) -> str:
         """A page that was left open reloads if a restart has changed this."""
-        taught = json.dumps([self._content["lectures"], self._notes, list(self.room.questions)])
+        lectures = content_of(self.room.syllabus)["lectures"]
+        taught = json.dumps([lectures, self._notes, list(self.room.questions)])
         return hashlib.sha256(taught.encode()).hexdigest()[:12]
 
     async def page(self, request: Request) -> Response:
         who = request.scope["path"].rstrip("/").rpartition("/")[2].replace("room", "student")
-        page = (files(__package__) / "assets/page.html").read_text(encoding="utf-8")
-        page = page.format(prefix=request.scope.get("root_path", ""), who=who, title=_PAGES[who])
+        page = _PAGE.format(prefix=request.scope.get("root_path", ""), who=who, title=_PAGES[who])
         return _with_cookie(Response(page, media_type="text/html"), request, _cookie(request))
 
     async def asset(self, request: Request) -> Response:
@@ -116,7 +113,7 @@ class Desk:
     async def vocabulary(self, request: Request) -> Any:
         """What a phone needs to draw a run. It has no lesson in it, and so no answer."""
         _pace(self.strangers, _address(request))
-        return self._content["vocabulary"]
+        return content_of(self.room.syllabus)["vocabulary"]
 
     async def student_state(self, request: Request) -> Any:
         student = self.room.roster.student(_cookie(request))
@@ -164,7 +161,7 @@ class Desk:
         if what == "syllabus":
             return views.syllabus(room) | {"marked": pictures.MARKED}
         if what == "content":
-            return self._content
+            return content_of(room.syllabus)
         if what == "addresses":
             outside, here = self.addresses(), str(request.base_url).rstrip("/")
             urls = [f"{url}/room" for url in outside or [here]]

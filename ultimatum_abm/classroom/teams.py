@@ -19,6 +19,11 @@ def entries_of(answer: Answer) -> Iterator[Entry]:
     return ({"team": answer["team"]} | entry for entry in answer["entries"])
 
 
+def names(answers: Iterable[Answer]) -> set[str]:
+    """The teams that have an entry among the `answers`."""
+    return {entry["team"] for answer in answers for entry in entries_of(answer)} - {""}
+
+
 def entered(before: Answer, team: str, attempt: Attempt, others: set[str]) -> tuple[Answer, str]:
     """A student's answer with one more entry. No team loses an entry when a member leaves.
 

@@ -1,6 +1,5 @@
 """What each screen is told. A student's never holds what the teacher has not revealed."""
 
-from collections import Counter
 from typing import Any
 
 from ..charts.style import percent
@@ -77,8 +76,7 @@ def _round(room: Room, key: str, round: int, student: Student | None) -> View:
         view["named"] = room.named(round)
         view |= _offers(room, round, student) if shown else {}
     elif key not in room.syllabus.challenges and (shown or student is None):
-        votes = Counter(answers.values())
-        counts = {option: votes[option] for option in room.options(key)}
+        counts = room.tally(key, round)
         view["tally"] = list(counts.values())
         if key in room.games:
             view["earned"] = matrix_games.earnings(room.games[key].game, counts)
@@ -123,7 +121,7 @@ def _matrix(room: Room, key: str, student: Student | None) -> View:
     """Its run is random until the class's mix may be seen."""
     played, progress = room.games[key], room.progress(key)
     view: View = {"options": played.game.strategies}
-    counts, given = matrix_games.counted(played.game, room.answers(key).values()), played.lattice
+    counts, given = room.tally(key, progress.round), played.lattice
     if progress.stage == CONCLUDED and any(counts.values()):
         given = given.replace(start=evolution.as_start(counts))
         view["query"] = query_for(Link(settings=(given,), seed=progress.seed))

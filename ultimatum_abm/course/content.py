@@ -1,5 +1,7 @@
 """Lectures as the lesson player takes them. web/types.d.ts has the shapes."""
 
+from functools import cache
+
 from ..web.vocabulary import Data, settings_of, vocabulary
 from .challenge import ABOUT_REFERENCE, SEEDS, Challenge
 from .entries import MOST_THETA
@@ -13,8 +15,12 @@ _OF_A_LESSON = (
 )
 
 
+@cache
 def content_of(syllabus: Syllabus) -> Data:
-    """The `lectures` of a `syllabus`, without the teacher's notes, and the `vocabulary`."""
+    """The `lectures` of a `syllabus`, without the teacher's notes, and the `vocabulary`.
+
+    Learn, the room and a site share the result, so none may change it.
+    """
     return {
         "vocabulary": vocabulary(syllabus.runs),
         "lectures": [_lecture(lecture) for lecture in syllabus.lectures],

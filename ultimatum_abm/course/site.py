@@ -71,11 +71,12 @@ def _handout_name(lecture: Lecture) -> str:
 
 
 def _index(syllabus: Syllabus, remark: str) -> str:
-    content = content_of(syllabus)
-    for told, lecture in zip(content["lectures"], syllabus.lectures, strict=True):
-        told["handout"] = _handout_name(lecture)
-    content["presets"] = _presets(syllabus)
-    content["remark"] = remark
+    shared = content_of(syllabus)
+    lectures = [
+        told | {"handout": _handout_name(lecture)}
+        for told, lecture in zip(shared["lectures"], syllabus.lectures, strict=True)
+    ]
+    content = shared | {"lectures": lectures, "presets": _presets(syllabus), "remark": remark}
     first = syllabus.lectures[0]
     title = "The Ultimatum Game" if syllabus is STOCK_SYLLABUS else first.title
     # In JSON a text can neither end its script nor begin a comment.

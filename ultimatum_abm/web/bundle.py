@@ -41,6 +41,7 @@ def script(entry: str) -> str:
     return "\n".join(['"use strict";', "const modules = {};", *modules.values(), main])
 
 
+@cache
 def styles(*names: str) -> str:
     """The style sheets with these paths within the package, one after another."""
     return "\n".join((PACKAGE / name).read_text(encoding="utf-8") for name in names)

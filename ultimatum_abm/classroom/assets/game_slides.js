@@ -72,7 +72,7 @@ export function matrixSlides({ title }, host) {
     stop,
     update({ question: asked }) {
       const open = asked.slide === "open";
-      keep(show, asked, () => {
+      keep(show, open || asked, () => {
         stop();
         evolution = asked.query ? evolving(asked, host) : null;
         return evolution?.run.node ?? h(".payoffs", {}, matrixOf(asked), !open && picks(asked).earnings);

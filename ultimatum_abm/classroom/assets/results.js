@@ -106,7 +106,10 @@ export function picks(asked) {
   const rounds = roundsOf(asked),
     /** @type {string[]} */ names = asked.options;
   const earnings = names.map((name) => ({
-    cells: [h("bdi", {}, name), ...rounds.map((round) => (name in round.earned ? earned(round.earned[name]) : "–"))],
+    cells: [
+      h("bdi", {}, name),
+      ...rounds.map((round) => (Object.hasOwn(round.earned, name) ? earned(round.earned[name]) : "–")),
+    ],
   }));
   const headings = rounds.map(({ round }) => (rounds.length > 1 ? `Round ${round}` : "Earns"));
   return {

@@ -130,11 +130,11 @@ const matrix = {
 /** @type {Kind} */
 const vote = {
   asked({ question: q }, send) {
+    if (q.stage !== "open") return [heading(q.title), prose("h3", q.text, "")];
     const setting = prose("p", q.setting, ""),
       pictures = setUp({ runs: q.runs, follow: q.follow });
     if (q.slide === "setting")
       return [heading(q.title), setting, pictures, h("p.ua-hint", {}, "The question comes next.")];
-    if (q.stage !== "open") return [heading(q.title), prose("h3", q.text, "")];
     return [
       heading(q.title),
       q.setting && fold("The setting", setting),

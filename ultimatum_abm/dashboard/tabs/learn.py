@@ -1,6 +1,5 @@
 """The Learn tab. The lessons play in the browser: the server only keeps the address up to date."""
 
-from functools import cache
 from typing import Any
 
 import solara
@@ -11,8 +10,6 @@ from ...web.bundle import script, styles
 from ..state.visit import Visit
 from ..widgets.scripted import ASSETS, VegaWidget
 
-_content = cache(content_of)
-
 
 class Lessons(VegaWidget):
     _esm = script(f"{ASSETS}/learn.js")
@@ -22,7 +19,7 @@ class Lessons(VegaWidget):
     place: Any = traitlets.List().tag(sync=True)
 
     def __init__(self, visit: Visit) -> None:
-        super().__init__(content=_content(visit.syllabus))
+        super().__init__(content=content_of(visit.syllabus))
         self._visit = visit
         self._follow()
         visit.bookmark.listeners.append(self._follow)

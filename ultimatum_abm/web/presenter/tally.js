@@ -28,7 +28,7 @@ export function tally(options, rounds, { answer, beside } = {}) {
     const words = h("span", { dir: "auto" }, option, n === answer && h("strong", {}, " ✓ the answer"));
     return h(n === answer ? "li.ua-right" : "li", {}, h(".ua-choice", {}, letter(n), words, beside?.(n)), bars(n));
   });
-  return h(rounds.length ? "ul.ua-tally" : "ul.ua-tally.ua-bare", {}, rows);
+  return h("ul.ua-tally", {}, rows);
 }
 
 /** The round that is being asked, after the one before it if there is one. @param {Asked} asked */
