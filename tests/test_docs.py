@@ -20,7 +20,7 @@ from ultimatum_abm.plans.plan import read_plan
 from ultimatum_abm.text.parsing import written
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 # These never end or take minutes. tests/dashboard starts the servers, and test_paper.py makes a
 # thinner reproduction; here only our own flags are checked.
 TOO_LONG = r"ultimatum app|ultimatum reproduce (?!.*--quick)|pytest|jupyter|python -m benchmarks"
@@ -94,7 +94,7 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_table_of_parameters_has_every_default():
-    text = (ROOT / "docs/parameters.md").read_text(encoding="utf-8")
+    text = (ROOT / "docs/reference/parameters.md").read_text(encoding="utf-8")
     assert all(
         f"| `{name}` | {written(value)} |" in text for name, value in DEFAULTS.as_dict().items()
     )
