@@ -7,6 +7,7 @@ import sys
 import pandas as pd
 import pytest
 
+from ultimatum_abm.cli import COMMANDS, make_parser
 from ultimatum_abm.parameters import NAMES
 
 SMALL = ["run", "--size", 10, "--generations", 20]
@@ -60,6 +61,17 @@ def test_help_imports_nothing_heavy(words):
     imported = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
     assert "usage: ultimatum" in done.stdout
     assert not imported & {"mesa", "numba", "pandas", "solara", "altair"}
+
+
+@pytest.mark.parametrize("command", [module.__name__.rpartition(".")[2] for module in COMMANDS])
+def test_help_has_examples_that_the_command_accepts(command, capsys):
+    with pytest.raises(SystemExit):
+        make_parser().parse_args([command, "--help"])
+    examples = capsys.readouterr().out.partition("examples:\n")[2].splitlines()
+    assert examples
+    for example in map(shlex.split, examples):
+        assert example[:2] == ["ultimatum", command]
+        assert make_parser().parse_args(example[1:]).execute
 
 
 def test_a_taken_port(ultimatum):

@@ -20,9 +20,15 @@ COMMANDS = (app, export, run, sweep, merge, report, reproduce, optimise)
 def make_parser() -> Parser:
     parser = Parser(
         prog="ultimatum",
-        description="The spatial Ultimatum Game, with an investor who pays for fairness.",
+        description="Simulate the spatial Ultimatum Game, with an investor who pays for fairness. "
+        "If you are new here, start with `ultimatum app`. Commands print their results to standard "
+        "output, and their progress to standard error. The exit status is 2 for a mistake in your "
+        "input, 1 for a failure such as a full disk, and 130 after Ctrl-C.",
+        examples=["app", "run --scheme neighbourhood --theta 0.2", "run --help"],
     )
-    parser.add_argument("--version", action="version", version=__version__)
+    parser.add_argument(
+        "--version", action="version", version=__version__, help="Show the version and exit."
+    )
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
     for command in COMMANDS:
         command.register(commands)

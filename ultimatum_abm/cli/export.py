@@ -9,21 +9,42 @@ from .options import add_command, add_courses, typed_path
 
 
 def register(commands: Any) -> None:
-    parser = add_command(commands, "export", execute)
-    parser.add_argument("--out", required=True, metavar="DIR", help="The folder for the site.")
-    add_courses(parser, "Export this course file, and not the stock lectures.")
+    parser = add_command(
+        commands,
+        "export",
+        execute,
+        "--out site",
+        "--out site --course fairness --answer-key answers.html",
+    )
+    parser.add_argument(
+        "--out",
+        required=True,
+        metavar="DIR",
+        help="Write the site to this folder. An earlier export in it is replaced, and other "
+        "files are left alone.",
+    )
+    add_courses(
+        parser,
+        "Export this course file. In place of a file, you can name a built-in lecture: fairness, "
+        "cooperation or networks. The default is these three lectures.",
+    )
     parser.add_argument(
         "--answer-key",
         type=typed_path,
         metavar="FILE.html",
-        help="Also write the teacher's notes and the answers here, outside the site.",
+        help="Also write the answers, the explanations and the teacher's notes to this file. "
+        "It must be outside the site's folder.",
     )
-    for role in ("investor", "player"):  # taken only to say why they cannot act
+    for role in ("investor", "player"):  # accepted only to explain why they have no effect
         parser.add_argument(f"--{role}", help=SUPPRESS)
 
 
 def execute(options: Namespace) -> None:
-    """Write lectures as a site that plays in any browser, with no server."""
+    """Write lectures as a web site that needs no server.
+
+    Students open the site's index.html in a browser, and need no Python. Each lecture also gets a
+    handout to print. The site always uses the built-in rules, even if you have changed the model.
+    """
     if not options.out.strip():
         raise InputError("--out needs the name of a folder.")
     from ..course.site import check_places, export

@@ -21,28 +21,39 @@ if TYPE_CHECKING:
 
 
 def register(commands: Any) -> None:
-    parser = add_command(commands, "optimise", execute)
-    parser.epilog = (
-        "Give any parameter of the investor a list or a range, in quotes, to search those values: "
-        '--theta "0.02 to 0.2 by 0.02" --budget "500; 1000" --target "HH; HH+LH".'
+    parser = add_command(
+        commands,
+        "optimise",
+        execute,
+        "--min-fairness 0.9",
+        '--min-fairness 0.9 --size 30 --theta "0.02 to 0.2 by 0.02"',
+        '--min-fairness 0.9 --budget "500; 1000" --target "HH; HH+LH"',
     )
     parser.add_argument(
         "--min-fairness",
         required=True,
         metavar="F",
-        help="The mean fairness to reach, 0 to 1. In another game, the goal's share.",
+        help="Require a mean fairness of at least F, from 0 to 1. In another game, F is the share "
+        "of players whose strategy is in the goal.",
     )
     parser.add_argument(
-        "--refine", action="store_true", help="Also look between and below the grid's points."
+        "--refine",
+        action="store_true",
+        help="Also try numbers between the searched values, and below the lowest of them.",
     )
-    add_replication(parser, cluster=False)
-    parser.add_argument("--json", action="store_true", help="Print one JSON object.")
+    add_replication(parser, "Accept an investor only after at least N runs, from 10 to 1,000.")
+    parser.add_argument("--json", action="store_true", help="Print the result as one JSON object.")
     add_own_classes(parser)
-    add_parameters(parser, **dict.fromkeys(("scheme", "target", "threshold", "theta"), "searched"))
+    add_parameters(parser, searched=("scheme", "target", "threshold", "theta"))
 
 
 def execute(options: Namespace) -> None:
-    """Find the cheapest scheme that reaches a fairness, and check it on fresh seeds."""
+    """Find the cheapest investor that reaches a given fairness.
+
+    The command searches over the scheme, the target, the threshold and theta, and then checks the
+    winner with new seeds. Give a parameter of the investor one value to fix it. Give it a list or
+    a range, in quotes, to search those values. Every other parameter takes one value.
+    """
     floor = read_share("--min-fairness", options.min_fairness)
     given: dict[str, Any] = read_own_files(given_parameters(options)) | given_classes(options)
     for statement in what_was_read([given.get("network")]):

@@ -2,8 +2,9 @@
 
 import os
 import re
-from argparse import SUPPRESS, ArgumentParser, Namespace
-from collections.abc import Callable
+import textwrap
+from argparse import SUPPRESS, ArgumentParser, Namespace, RawDescriptionHelpFormatter
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -13,7 +14,12 @@ from ..text.parsing import written
 from ..user_classes.edits import current_edits
 
 _WORDS = {"target": "+", "goal": "+", "start": "+", "self_play": "?"}  # `--target HH LH`, unquoted
-_OWN = "own:"  # begins the option of a parameter of the user's own
+_OWN = "own:"  # in the parsed options, the prefix of a parameter of the user's class
+_DEFAULTS_IN_WORDS = {
+    "mutation_rate": "0.01, or 0 with --update deterministic",
+    "target": "the game's first strategy, which is HH in the Ultimatum Game",
+    "goal": "the game's own goal, which is HH+HL in the Ultimatum Game",
+}
 
 
 class Parser(ArgumentParser):
@@ -21,9 +27,16 @@ class Parser(ArgumentParser):
 
     takes_parameters = False
 
-    def __init__(self, **settings: Any) -> None:
-        # An abbreviation that works today could turn ambiguous when a flag is added.
-        super().__init__(allow_abbrev=False, **settings)
+    def __init__(self, description: str, examples: Sequence[str], **settings: Any) -> None:
+        super().__init__(
+            description=textwrap.fill(" ".join(description.split()), 78, break_on_hyphens=False),
+            epilog="\n  ultimatum ".join(["examples:", *examples]),
+            formatter_class=RawDescriptionHelpFormatter,  # so that an example stays on one line
+            add_help=False,
+            allow_abbrev=False,  # an abbreviation could become ambiguous when a flag is added
+            **settings,
+        )
+        self.add_argument("-h", "--help", action="help", help="Show this help and exit.")
         self.suggest_on_error = False  # Python 3.15 would put its own hint in the way of ours
         self._negative_number_matcher = re.compile(r"-(\d|\.|inf)")  # values, to be refused by name
 
@@ -65,31 +78,69 @@ def typed_path(text: str) -> Path:
     return Path(os.path.expanduser(text))  # noqa: PTH111 (Path's raises for ~x)
 
 
-def add_command(commands: Any, name: str, execute: Callable[[Namespace], Any]) -> Parser:
-    """A subcommand, described by the docstring of the function that carries it out."""
-    parser = commands.add_parser(name, help=execute.__doc__, description=execute.__doc__)
+def add_command(
+    commands: Any, name: str, execute: Callable[[Namespace], Any], *examples: str
+) -> Parser:
+    """A subcommand. The docstring of `execute` describes it, and each example is its arguments."""
+    description = execute.__doc__ or ""
+    parser = commands.add_parser(
+        name,
+        help=description.partition("\n")[0],
+        description=description,
+        examples=[f"{name} {example}".strip() for example in examples],
+    )
     parser.set_defaults(execute=execute)
     return parser
 
 
-def add_replication(parser: Parser, cluster: bool = True) -> None:
-    parser.add_argument("--replicates", metavar="N", help="Runs of each scenario. Default: 30.")
-    parser.add_argument("--seed", metavar="N", help="Decides every replicate's seed. Default: 0.")
-    parser.add_argument("--workers", metavar="N", help="Processes to use. Default: one a core.")
-    if cluster:
-        parser.add_argument("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+def add_replication(
+    parser: Parser,
+    replicates: str = "Run each scenario N times, each time with another seed.",
+    from_plan: bool = False,
+) -> None:
+    """`replicates` begins the help of that flag. With `from_plan`, a plan can set the defaults."""
+    default = "The default is the plan's value, or else" if from_plan else "The default is"
+    parser.add_argument("--replicates", metavar="N", help=f"{replicates} {default} 30.")
+    parser.add_argument(
+        "--seed", metavar="N", help=f"Derive the seeds of all replicates from N. {default} 0."
+    )
+    parser.add_argument(
+        "--workers",
+        metavar="N",
+        help="Run N processes at the same time. The default is one for each processor core, "
+        "or only one if the work takes just a few seconds.",
+    )
+
+
+def add_scheduler(parser: Parser) -> None:
+    parser.add_argument(
+        "--scheduler",
+        metavar="ADDRESS",
+        help="Run on the Dask cluster whose scheduler has this address, such as "
+        "tcp://127.0.0.1:8786. It cannot be used with --workers. By default, all runs are made "
+        "on this computer.",
+    )
 
 
 def add_engine(parser: Parser) -> None:
     parser.add_argument(
-        "--engine", choices=ENGINES, help="Both give the same result. Default: compiled, if it can."
+        "--engine",
+        choices=ENGINES,
+        help="Choose the engine. Both give the same results. The default is compiled, which is "
+        "much faster, unless your own rules need the Mesa agents. The compiled engine takes some "
+        "seconds to compile when it is first used.",
     )
 
 
-def add_own_classes(parser: Parser) -> None:
+def add_own_classes(parser: Parser, parameters: str = "Its parameters become flags.") -> None:
+    """`parameters` tells how this command sets the parameters of a user's class."""
     for role in ("investor", "player"):
-        explained = f"Your own subclass of {role.capitalize()}. This runs the file."
-        parser.add_argument(f"--{role}", metavar="FILE.py:CLASS", help=explained)
+        parser.add_argument(
+            f"--{role}",
+            metavar="FILE.py:CLASS",
+            help=f"Use your own subclass of {role.capitalize()} in place of the built-in {role}. "
+            f"This runs the code in the file. {parameters}",
+        )
 
 
 def add_courses(parser: Parser, effect: str) -> None:
@@ -100,7 +151,7 @@ def add_courses(parser: Parser, effect: str) -> None:
         default=[],
         type=typed_path,
         metavar="FILE",
-        help=f"{effect} It can be given several times.",
+        help=f"{effect} Repeat the flag for each file.",
     )
 
 
@@ -116,13 +167,14 @@ def given_classes(options: Namespace) -> dict[str, Any]:
     return options.classes
 
 
-def add_parameters(parser: Parser, **defaults: str) -> None:
+def add_parameters(parser: Parser, searched: Sequence[str] = ()) -> None:
+    """A flag for each parameter. Those that are `searched` have no single default."""
     parser.takes_parameters = True
-    usual = {"target": "the game's first strategy", "goal": "the game's own"}
-    defaults = {"mutation_rate": "0.01, or 0 if deterministic"} | usual | defaults
-    groups = [parser.add_argument_group(title) for title in ("parameters", "beyond the paper")]
+    titles = "parameters of the paper's model", "parameters beyond the paper"
+    groups = [parser.add_argument_group(title) for title in titles]
     for name in NAMES:
-        default = defaults.get(name, written(getattr(DEFAULTS, name)))
+        default = _DEFAULTS_IN_WORDS.get(name, written(getattr(DEFAULTS, name)))
+        default = "to search several values" if name in searched else default
         values = allowed(name).replace("of your own", "in a file")
         groups[name not in RELEASED_NAMES].add_argument(
             "--" + name.replace("_", "-"),
@@ -130,7 +182,7 @@ def add_parameters(parser: Parser, **defaults: str) -> None:
             nargs=_WORDS.get(name),
             const="yes" if name == "self_play" else None,
             metavar="X",
-            help=f"{HELP[name]} Takes {values}. Default: {default}.".replace("%", "%%"),
+            help=f"{HELP[name]} It takes {values}. The default is {default}.".replace("%", "%%"),
         )
 
 

@@ -9,14 +9,27 @@ from .options import add_command, typed_path
 
 
 def register(commands: Any) -> None:
-    parser = add_command(commands, "report", execute)
-    parser.add_argument("folder", type=typed_path, metavar="DIR", help="A sweep's folder.")
+    parser = add_command(
+        commands,
+        "report",
+        execute,
+        "results/first",
+        "results/first --min-fairness 0.8 0.95 --baseline scheme=none",
+    )
+    parser.add_argument(
+        "folder",
+        type=typed_path,
+        metavar="DIR",
+        help="Read the sweep in this folder, and write the report there. The sweep may be "
+        "unfinished.",
+    )
     parser.add_argument(
         "--min-fairness",
         nargs="+",
         default=[],
         metavar="F",
-        help="The floors of the cheapest-scheme table. Default: 0.75 0.9 0.99.",
+        help="Show the cheapest investor whose mean fairness reaches each of these floors, from 0 "
+        "to 1. The default is 0.75 0.9 0.99.",
     )
     parser.add_argument(
         "--baseline",
@@ -24,12 +37,19 @@ def register(commands: Any) -> None:
         action="extend",
         default=[],
         metavar="NAME=VALUE",
-        help="Adds each scenario's difference from a baseline, such as scheme=none.",
+        help="Add a table of each scenario's difference from its baseline, which is the scenario "
+        "that has these values and is otherwise the same. For example, scheme=none compares with "
+        "no investor.",
     )
 
 
 def execute(options: Namespace) -> None:
-    """Make a sweep's figures and tables, and one HTML page of them."""
+    """Make the figures and tables of a sweep.
+
+    The command writes report.html, which shows them all and needs no other file. It also writes
+    each figure to figures/ as PNG, SVG and PDF, and each table to tables/ as CSV, Markdown and
+    LaTeX.
+    """
     floors = [read_share("--min-fairness", floor) for floor in options.min_fairness]
     baseline = _read_baseline(options.baseline)
 

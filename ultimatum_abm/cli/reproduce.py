@@ -3,34 +3,54 @@
 from argparse import Namespace
 from typing import Any
 
-from ..parameters import HELP, Parameters, allowed
+from ..parameters import DEFAULTS, HELP, Parameters, allowed
 from ..text.errors import InputError
-from .options import add_command, add_replication, typed_path
+from .options import add_command, add_replication, add_scheduler, typed_path
 
 
 def register(commands: Any) -> None:
-    parser = add_command(commands, "reproduce", execute)
+    parser = add_command(
+        commands,
+        "reproduce",
+        execute,
+        "--out results/paper",
+        "--out results/quick --quick",
+        "--classics",
+    )
     parser.add_argument(
-        "--out", type=typed_path, metavar="DIR", help="Results go here. Optional with --classics."
+        "--out",
+        type=typed_path,
+        metavar="DIR",
+        help="Write the runs and report.html to this folder. It is required, unless you give "
+        "--classics.",
     )
     parser.add_argument(
         "--classics",
         action="store_true",
-        help="Instead, published prisoner's dilemmas, such as those of Nowak and May.",
+        help="In place of the paper, reproduce published studies of the prisoner's dilemma, such "
+        "as that of Nowak and May (1992).",
     )
     parser.add_argument(
-        "--quick", action="store_true", help="Only the published rows, under both timings."
+        "--quick",
+        action="store_true",
+        help="Run only the scenarios in the paper's tables, with both mutation timings.",
     )
     parser.add_argument(
         "--mutation-timing",
         metavar="X",
-        help=f"{HELP['mutation_timing']} Takes {allowed('mutation_timing')}.",
+        help=f"{HELP['mutation_timing']} It takes {allowed('mutation_timing')}. "
+        f"The default is {DEFAULTS.mutation_timing}.",
     )
     add_replication(parser)
+    add_scheduler(parser)
 
 
 def execute(options: Namespace) -> None:
-    """Compute the paper's tables and figures afresh, and compare."""
+    """Reproduce the paper's tables and figures.
+
+    The command repeats the experiments of Cimpeanu, Perret and Han (2021), and writes a report that
+    compares our results with theirs. If it is stopped, give the same command again to resume.
+    """
     if options.classics:
         return _classics(options)
     if options.out is None:

@@ -24,25 +24,51 @@ if TYPE_CHECKING:
 
 
 def register(commands: Any) -> None:
-    parser = flags.add_command(commands, "run", execute)
-    parser.add_argument("--seed", metavar="N", help="Default: a new one, which is reported.")
+    parser = flags.add_command(
+        commands,
+        "run",
+        execute,
+        "--scheme population --theta 0.4 --seed 1 --out history.csv",
+        '--size 20 --start "cluster side 6" --engine agents --json',
+        "--game dilemma --network scale_free --nodes 1000 --scheme hubs",
+    )
+    parser.add_argument(
+        "--seed",
+        metavar="N",
+        help="Use this seed for the random numbers. The same seed and parameters always give the "
+        "same run. By default, a new seed is chosen and printed.",
+    )
     flags.add_engine(parser)
     parser.add_argument(
-        "--out", type=flags.typed_path, metavar="FILE", help="Write the history as CSV."
+        "--out",
+        type=flags.typed_path,
+        metavar="FILE",
+        help="Write the history to this CSV file, with a row for each generation. An existing "
+        "file is replaced.",
     )
     parser.add_argument(
         "--nodes-out",
         type=flags.typed_path,
         metavar="FILE",
-        help="Write how each player ended, as CSV.",
+        help="Write a row for each player to this CSV file: its label in your network, its "
+        "degree, and its last strategy, score and payment. An existing file is replaced.",
     )
-    parser.add_argument("--json", action="store_true", help="Print one JSON object.")
+    parser.add_argument(
+        "--json",
+        action="store_true",
+        help="Print one JSON object in place of the summary. It has the parameters, seed, engine, "
+        "generations_run, players, links, each strategy's share, fairness and cost.",
+    )
     flags.add_own_classes(parser)
     flags.add_parameters(parser)
 
 
 def execute(options: Namespace) -> None:
-    """Run the model once and print its result."""
+    """Run the model once and print the result.
+
+    The summary shows the fairness, each strategy's share, the investor's cost, and a command that
+    repeats the same run. With no flags, this is the paper's model with no investor.
+    """
     seed = None if options.seed is None else read_seed(options.seed)
     for flag, path in (("--out", options.out), ("--nodes-out", options.nodes_out)):
         if path:

@@ -10,33 +10,66 @@ from .options import (
     add_engine,
     add_own_classes,
     add_replication,
+    add_scheduler,
     given_classes,
     typed_path,
 )
 
 
 def register(commands: Any) -> None:
-    parser = add_command(commands, "sweep", execute)
-    parser.add_argument(
-        "plan", type=typed_path, metavar="PLAN", help="A TOML, CSV or xlsx file of scenarios."
+    parser = add_command(
+        commands,
+        "sweep",
+        execute,
+        "batch/first_sweep.toml --out results/first --dry-run",
+        "batch/first_sweep.toml --out results/first",
+        "batch/first_sweep.toml --out parts/1 --part 1/2",
     )
     parser.add_argument(
-        "--out", type=typed_path, required=True, metavar="DIR", help="Results go here."
+        "plan",
+        type=typed_path,
+        metavar="PLAN",
+        help="Read the scenarios from this TOML, CSV or xlsx file.",
     )
-    add_replication(parser)
+    parser.add_argument(
+        "--out",
+        type=typed_path,
+        required=True,
+        metavar="DIR",
+        help="Write the results to this folder. It must be new or empty, or hold earlier runs of "
+        "this sweep.",
+    )
+    add_replication(parser, from_plan=True)
+    add_scheduler(parser)
     add_engine(parser)
-    add_own_classes(parser)
+    add_own_classes(parser, "The plan can set its parameters.")
     parser.add_argument(
         "--history-every",
         metavar="N",
-        help="Keep every Nth generation and the last of each run, in histories.csv.",
+        help="Also write histories.csv, with generation 0, every Nth generation and the last one "
+        "of each run. By default, no histories are kept. A resumed sweep keeps its N. If you add "
+        "this flag later, the finished runs are repeated to record their histories.",
     )
-    parser.add_argument("--part", metavar="2/10", help="Run this share of the plan, for merge.")
-    parser.add_argument("--dry-run", action="store_true", help="Check, count and estimate only.")
+    parser.add_argument(
+        "--part",
+        metavar="I/N",
+        help="Split the plan into N parts and run only part I, as in --part 2/10. Give each part "
+        "its own folder, and join them with `ultimatum merge`. By default, the whole plan is run.",
+    )
+    parser.add_argument(
+        "--dry-run",
+        action="store_true",
+        help="Check the plan, count its runs and estimate their time, but do not start the sweep.",
+    )
 
 
 def execute(options: Namespace) -> None:
-    """Run every scenario of a plan. Run it again to resume or extend."""
+    """Run every scenario of a plan, many times each.
+
+    The command writes runs.csv, with a row for each run, and summary.csv, with a row for each
+    scenario. If it is stopped, give the same command again to resume. If you add values or
+    replicates to the plan, only the new runs are made.
+    """
     from ..experiments.sweeping import plan_for, run_plan
 
     out = options.out
