@@ -85,7 +85,7 @@ def test_a_workbook_with_a_sheet_of_notes(tmp_path):
     book = openpyxl.load_workbook(tmp_path / "game.xlsx")
     book.copy_worksheet(book["Sheet1"])
     book.save(tmp_path / "game.xlsx")
-    with pytest.raises(InputError, match="Name one 'game'"):
+    with pytest.raises(InputError, match="with the payoffs to 'game'"):
         read_game(tmp_path / "game.xlsx")
 
 
@@ -220,8 +220,8 @@ def test_a_guessed_code_page_is_said(saved):
     ("content", "message"),
     [
         ("", "no payoffs"),
-        ("3,0,2\n5,1,2\n", "row 1: .'3', '0', '2'. begins no square matrix"),
-        ("A,B,C\n3,0\n5,1\n", "row 2: .* begins no square matrix"),
+        ("3,0,2\n5,1,2\n", "row 1: .'3', '0', '2'. does not begin a square matrix"),
+        ("A,B,C\n3,0\n5,1\n", "row 2: .* does not begin a square matrix"),
         ("0,10,20\n10,3,0\n20,5,1\n", "could be payoffs, or the strategies' names"),
         ('NFG 1 R "A dilemma" { "1" "2" } { 2 2 }\n\n4 4 6 0 0 6 2 2\n', "Gambit"),
         (CLEAN.replace("2.5", "1/0"), "'1/0', not a number"),

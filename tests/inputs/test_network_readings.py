@@ -198,7 +198,7 @@ def test_a_bad_choice_of_columns(read, choice, message):
 def test_a_choice_beats_a_header_and_is_only_for_lists(read):
     network = read("source,target,via\nIda,Jo,Kai\nJo,Lu,Kai\n", "net.txt:1,3")
     assert (network.name, links(network)) == ("net.txt:1,3", links([("Ida", "Kai"), ("Jo", "Kai")]))
-    with pytest.raises(InputError, match="only an edge list has columns"):
+    with pytest.raises(InputError, match="chosen only in an edge list"):
         read(GEXF, "net.txt:1,2")
 
 
@@ -243,7 +243,10 @@ def metis(graph):
         ("1 1 0\n0 1 0\n1 0 0\n", "are the same players"),
         ("0 1 1 0\n1 0 1 0\n1 1 0 1\n", "a row or a column missing"),
         (",a,b,c\nA1,0,1,1\nB1,1,0,0\nC1,1,0,0\n", "are the same players"),
-        (",a,b,c\na,0,1,1\nb,1,0,0\nk,1,0,0\n", "row 'k' has the place of the column 'c'"),
+        (
+            ",a,b,c\na,0,1,1\nb,1,0,0\nk,1,0,0\n",
+            "row 'k' and the column 'c' are in the same position",
+        ),
         (",a,b,c\na,0,1,1\nb,1,0,0\nb,1,0,0\n", "two rows or two columns .* 'b'"),
         (",a,b,c\na,0,1,1\nb,1,0,?\nc,1,0,0\n", r"line 3: .* not '\?'"),
         (",a,b,c\na,0,1,1\nb,1,0\nc,1,0,0\n", "line 3: .* has 3 cells"),

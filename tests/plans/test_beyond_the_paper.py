@@ -70,7 +70,7 @@ def test_a_new_parameter_is_a_column_only_if_it_is_set():
 
 
 def test_a_parameter_that_acts_nowhere_is_named():
-    with pytest.warns(Note, match="sets degree and temptation, to no effect"):
+    with pytest.warns(Note, match="sets degree and temptation, but that has no effect"):
         read_plan({"temptation": [1.2, 1.5], "degree": 6})
 
 

@@ -37,7 +37,7 @@ def test_one_row_in_any_form(row):
 
 
 def test_runs_of_two_sweeps_are_not_given_one_seed():
-    with pytest.warns(Note, match="numbered afresh"):
+    with pytest.warns(Note, match="get new numbers"):
         plan = read_plan(RUNS.iloc[[0, 0]].assign(seed=[5, 6]))
     assert (plan.seeds, plan.runs) == ([5, 6], 2)
 

@@ -76,9 +76,9 @@ def test_a_row_that_might_be_a_scenario_is_not_passed_over_in_silence(read, row)
         ("0.5,5\nnoise,size\n1,5\n", "row 1 is above the columns' names"),
         (",noise\n0.5,1\n", "row 2: '0.5' is in column 1, which has no name"),
         (",noise\npopulation,1\n", "column 1, which has no name"),
-        ("scheme,?\npopulation,1\n", "code page has no θ"),
+        ("scheme,?\npopulation,1\n", "encoding has no θ"),
         ("noise,cost\n1,2\n", "Unknown parameter 'cost'"),
-        ("noise,investor\n1,a.py:A\n", "loads no code"),
+        ("noise,investor\n1,a.py:A\n", "cannot load code"),
     ],
 )
 def test_what_would_lose_or_change_a_row_is_refused(read, content, message):

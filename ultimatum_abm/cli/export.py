@@ -55,8 +55,8 @@ def execute(options: Namespace) -> None:
     own = " and ".join(filter(None, [options.investor, options.player]))
     reasons = [unknown_to_browsers(), own and f"a browser cannot run {own}"]
     if because := ", and ".join(filter(None, reasons)):
-        note(f"The site plays the stock rules, and not yours: {because}.")
-    remark = "This site plays the stock rules, not your teacher's own version." * bool(because)
+        note(f"The site uses the built-in rules, and not yours, because {because}.")
+    remark = "This site uses the built-in rules, not your teacher's own version." * bool(because)
     syllabus = read_courses(options.course, with_stock=False)
     for statement in what_was_read(run.network for run in syllabus.runs):
         print(statement)
@@ -64,6 +64,6 @@ def execute(options: Namespace) -> None:
     size = sum(path.stat().st_size for path in (index, *handouts)) / 1e6
     beside = ", ".join(path.name for path in handouts)
     print(f"Wrote {index}, with {beside} beside it ({size:.1f} MB in all).")
-    print("Open it with a double click, or upload the folder.")
+    print("Open it with a double click, or upload the folder to a web server.")
     if options.answer_key:
-        print(f"Wrote {options.answer_key}, which is for you alone.")
+        print(f"Wrote {options.answer_key}, which has the answers. Do not give it to students.")

@@ -93,7 +93,7 @@ def serve(
 
 
 def greeting(url: str, outside: list[str]) -> list[str]:
-    lines = [f"The page is at {url} (Ctrl-C stops it)."]
+    lines = [f"The dashboard is at {url} (Ctrl-C stops it)."]
     if outside:
         lines.insert(0, f"There is no login: anyone who reaches {' or '.join(outside)} can use it.")
     return lines
@@ -102,8 +102,10 @@ def greeting(url: str, outside: list[str]) -> list[str]:
 def room_greeting(teacher: str, url: str, outside: list[str]) -> list[str]:
     students = f"Students join at {(outside or [url])[0]}/room"
     return [
-        students if outside else f"{students} (this computer only; for phones add --host 0.0.0.0).",
-        f"The teacher's link, to keep to yourself: {teacher}",
+        students
+        if outside
+        else f"{students} (from this computer only). To let phones join, add --host 0.0.0.0.",
+        f"Keep this URL of the teacher's screen secret: {teacher}",
     ]
 
 
@@ -111,9 +113,9 @@ def check_scripts(folder: Path) -> None:
     """Without them the page would be blank, and say nothing."""
     if not any(folder.glob("@widgetti/solara-vuetify-app@*/dist/*.js")):
         raise InputError(
-            f"The page's scripts are missing from {folder}. Install them again: "
-            "`uv sync --reinstall-package solara-assets`, or "
-            "`pip install --force-reinstall --no-deps solara-assets==1.58.1`."
+            f"The dashboard's scripts are missing from {folder}. Install them again with `uv sync "
+            "--reinstall-package solara-assets`, or `pip install --force-reinstall --no-deps "
+            "solara-assets==1.58.1`."
         )
 
 

@@ -36,7 +36,7 @@ def execute(options: Namespace) -> None:
     from ..experiments.merging import merge
 
     print(merge([part for given in options.folders for part in _matching(given)], options.out))
-    print(f'For figures and tables: ultimatum report "{options.out}"')
+    print(f'To make figures and tables, run: ultimatum report "{options.out}"')
 
 
 def _matching(given: Path) -> list[Path]:

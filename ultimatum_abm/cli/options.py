@@ -61,13 +61,16 @@ class Parser(ArgumentParser):
             if field.name in YIELDING:
                 continue  # our flag takes any text
             if flag in self._option_string_actions:
-                raise InputError(f"{flag} is a flag of {self.prog} already. Rename {field.name}.")
+                raise InputError(
+                    f"`{self.prog}` already has a flag {flag}. Rename the parameter {field.name} "
+                    "of your class."
+                )
             self.add_argument(flag, dest=_OWN + field.name, default=SUPPRESS, metavar="X")
 
     def error(self, message: str) -> NoReturn:
         if wrong := re.search(r"invalid choice: '(.*)' \(choose from (.*)\)", message):
             known = re.findall(r"\w+", wrong[2])
-            message = f"{quoted(wrong[1])} is none of {', '.join(known)}."
+            message = f"{quoted(wrong[1])} is not one of {', '.join(known)}."
             message += suggestion(wrong[1], known)
         end = "" if message.endswith((".", "?")) else "."
         raise InputError(f"{message}{end} See `{self.prog} --help`.")

@@ -17,12 +17,12 @@ def listen(host: str, port: int) -> socket.socket:
             if port and sys.platform != "linux":
                 _check_overlap(host, port, family)
             return socket.create_server((host, port), family=family)
-        reason = "it is empty"
+        reason = "the host is empty"
     except (OSError, TypeError) as error:
         if getattr(error, "errno", None) == errno.EADDRINUSE:
             raise InputError(
-                f"Port {port} is taken, perhaps by another `ultimatum app`. "
-                "Stop that one, or give another --port."
+                f"Port {port} is taken, perhaps by another `ultimatum app`. Stop that program, or "
+                "choose another port with --port."
             ) from None
         reason = str(error)
     raise InputError(f"Cannot listen on --host {quoted(host)}, port {port}: {reason}.")

@@ -69,7 +69,9 @@ def execute(options: Namespace) -> None:
 
 def _classics(options: Namespace) -> None:
     if options.quick:
-        raise InputError("--quick is for the paper. For quicker classics give --replicates 3.")
+        raise InputError(
+            "--quick cannot be used with --classics. To save time, give --replicates 3."
+        )
     if options.mutation_timing is not None:
         raise InputError("The classics have no mutation. Leave out --mutation-timing.")
 

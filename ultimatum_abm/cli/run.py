@@ -110,7 +110,10 @@ def _read(typed: dict[str, str], classes: dict[str, type]) -> Parameters:
     for statement in what_was_read([parameters.network]):
         print(statement, file=sys.stderr)
     if "scheme" not in typed and typed.keys() & parameters.unused("scheme"):
-        note("nobody is paid without --scheme population, neighbourhood or hubs.")
+        note(
+            "Nobody is paid, because no scheme is set. Add --scheme population, neighbourhood or "
+            "hubs."
+        )
     describing.note_what_is_idle(parameters, typed)
     return parameters
 

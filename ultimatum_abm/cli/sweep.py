@@ -85,10 +85,13 @@ def execute(options: Namespace) -> None:
     if options.dry_run:
         print(statement)
     elif options.part:
-        print(f"Wrote part {options.part} in {out}. When all are done: ultimatum merge")
+        print(
+            f"Wrote part {options.part} in {out}. When all parts are done, join them with "
+            "`ultimatum merge`."
+        )
     else:
         from ..experiments.exporting import HISTORIES, RUNS, SUMMARY
 
         *first, last = (str(out / n) for n in (RUNS, SUMMARY, HISTORIES) if (out / n).exists())
         print(f"Wrote {', '.join(first)} and {last}.")
-        print(f'For figures and tables: ultimatum report "{out}"')
+        print(f'To make figures and tables, run: ultimatum report "{out}"')

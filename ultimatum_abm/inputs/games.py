@@ -15,7 +15,10 @@ from .payoffs import Row, game_of_rows, game_without_names, is_payoff
 
 MAX_BYTES = 10**6
 _MAX_ROWS = 100
-_EXAMPLE = "Write the strategies across the top and down the side: ,Hawk,Dove then Hawk,-1,4 ..."
+_EXAMPLE = (
+    "Write the strategies' names across the top and down the side, as in the three rows "
+    "',Hawk,Dove', 'Hawk,-1,4' and 'Dove,0,2'."
+)
 _GAMBIT = re.compile(r"\s*(NFG 1|EFG 2) [RD]\b")
 
 
@@ -41,7 +44,7 @@ def read_game_and_goal(source: Any, *, name: str | None = None) -> dict[str, str
     if isinstance(rows, list | tuple) and all(map(_is_plain_row, rows)):
         return {"game": game_without_names(rows)}
     raise InputError(
-        "A game is a name, a file, a data frame, a square array or a dict of rows such as "
+        "A game must be a name, a file, a data frame, a square array or a dict of rows such as "
         f"{{'Hawk': [-1, 4], 'Dove': [0, 2]}}, not {quoted(source)}."
     )
 
@@ -84,7 +87,7 @@ def _read_file(path: Path, name: str) -> dict[str, str]:
     if zipfile.is_zipfile(path) or name.lower().endswith((".xlsx", ".xlsm", ".xls", ".ods")):
         return _read_rows(_the_sheet(sheets.read_workbook(path, MAX_BYTES)))
     if _GAMBIT.match(decoding.read_text(path)):
-        raise InputError(f"this is a file of Gambit's, which we do not read. {_EXAMPLE}")
+        raise InputError(f"this is a Gambit file, and that format is not supported. {_EXAMPLE}")
     read = _read_rows(sheets.read_csv(path, _merit, ";,\t| "))
     if not decoding.is_unicode(path) and not "".join(game_of(read["game"]).strategies).isascii():
         note(f"{name}: {decoding.GUESSED}")
@@ -95,7 +98,10 @@ def _the_sheet(workbook: dict[str, sheets.Rows]) -> sheets.Rows:
     found = [title for title, rows in workbook.items() if _merit(rows) >= 4]
     found = [title for title in found if title.lower() == "game"] or found
     if len(found) > 1:
-        raise InputError(f"sheets {', '.join(map(quoted, found))} hold numbers. Name one 'game'.")
+        raise InputError(
+            f"sheets {', '.join(map(quoted, found))} each hold numbers. Rename the sheet with the "
+            "payoffs to 'game'."
+        )
     return workbook[found[0]] if found else next(iter(workbook.values()), [])
 
 
@@ -183,8 +189,8 @@ def _with_some_names(rows: dict[int, list[Any]]) -> str:
         return _game(top, [Row(f"row {at}", n, body[at]) for at, n in zip(body, top, strict=True)])
     if top or widths != {len(body)}:
         raise InputError(
-            f"row {first}: {quoted(body.get(first, top))} begins no square matrix of payoffs, "
-            f"with a name for each strategy or for none. {_EXAMPLE}"
+            f"row {first}: {quoted(body.get(first, top))} does not begin a square matrix of "
+            f"payoffs. Either all strategies or none must have a name. {_EXAMPLE}"
         )
     if body[first][1:] == side[1:] and len({*side[1:]}) == len(side) - 1 > 1:
         raise InputError(
@@ -211,8 +217,9 @@ def _game(top: list[Any], rows: list[Row]) -> str:
                 )
             if len(row.cells) != len(top):
                 raise InputError(
-                    f"{quoted(row.name)} needs {len(top)} payoffs, not {len(row.cells)}. "
-                    "If commas part the columns, a decimal comma needs quotes."
+                    f"{quoted(row.name)} needs {len(top)} payoffs, not {len(row.cells)}. If "
+                    "commas separate the columns, put quotes around a number with a decimal "
+                    "comma."
                 )
     for name in top:
         if _key(name) not in {_key(row.name) for row in rows}:

@@ -48,7 +48,9 @@ def load_network(path: Path) -> Network:
     except _DAMAGE:
         raise InputError(f"{path}, the sweep's copy of a network, is damaged.") from None
     if network is None:
-        raise InputError(f"{path} is from a later release: please upgrade.")
+        raise InputError(
+            f"{path} was written by a later release. Upgrade ultimatum_abm to read it."
+        )
     _remember(network)
     return network
 

@@ -42,8 +42,9 @@ def read_network(
         network = links.network(_short(name or str(source.name) or "graph"))
     else:
         raise InputError(
-            f"A network is a name, a file or a networkx graph, not {quoted(source)}. "
-            "networkx makes graphs of tables and matrices, as with from_pandas_edgelist."
+            f"A network must be a name, a file or a networkx graph, not {quoted(source)}. To turn "
+            "a table or a matrix into a graph, use a networkx function such as "
+            "from_pandas_edgelist."
         )
     _state(network, links)
     return network
@@ -76,7 +77,10 @@ def _named_by_results(path: Path) -> Network:
         )
     network = read_network(path.with_name(name))
     if not network.digest.startswith(digest):
-        raise InputError(f"{name} has changed since it was {path.name}. To use it, write {name}.")
+        raise InputError(
+            f"{name} has changed since a sweep recorded it as {path.name}. To use the changed "
+            f"file, write just {name}."
+        )
     return network
 
 

@@ -49,7 +49,7 @@ def game_of_rows(rows: Sequence[Row]) -> str:
         odd = next(row for row in rows if len(row.cells) != len(rows))
         raise InputError(
             f"{len(rows)} strategies need as many rows and columns of payoffs, but {odd.name} has "
-            f"{quoted(odd.cells)}. In one line, write them as in C: 3 0 / D: 5 1."
+            f"{quoted(odd.cells)}. On one line, a game is written like this: C: 3 0 / D: 5 1."
         )
     if own := _own_payoffs(rows):
         return own_game(names, own)
@@ -71,7 +71,7 @@ def game_without_names(cells: Sequence[Sequence[Any]]) -> str:
         raise InputError(f"A game has 2 to 4 strategies, not {len(cells):,}.")
     names = string.ascii_uppercase[: len(cells)]
     game = game_of_rows([Row("", name, list(row)) for name, row in zip(names, cells, strict=True)])
-    note(f"The payoffs have no names, so the strategies get letters: {game}.")
+    note(f"The payoffs have no names, so the strategies are named with letters: {game}.")
     return game
 
 
@@ -110,7 +110,9 @@ def _own_payoffs(rows: Sequence[Row]) -> list[list[Decimal]] | None:
         for j, other in enumerate(rows):
             if pairs[i][j] != pairs[j][i][::-1]:
                 flaw = (
-                    "both must earn the same" if i == j else f"the reverse {quoted(other.cells[i])}"
+                    "both players must earn the same there"
+                    if i == j
+                    else f"the reverse is {quoted(other.cells[i])}"
                 )
                 raise InputError(
                     f"the game must be symmetric, but {row.name} against {other.name} is "

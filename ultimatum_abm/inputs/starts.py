@@ -78,7 +78,7 @@ def read_lattice(value: object, names: Names = STRATEGIES) -> Lattice:
         lattice[given.astype(str) == name if named else given == position] = position
     if len(unknown := given[lattice == len(names)]):
         raise InputError(
-            f"A lattice holds {', '.join(names)} or 0 to {len(names) - 1}, "
+            f"A lattice can hold only {', '.join(names)} or the numbers 0 to {len(names) - 1}, "
             f"not {quoted(unknown[0])}."
         )
     return lattice
@@ -97,7 +97,7 @@ def check_fits(start: str, names: Names, shape: tuple[int, ...]) -> None:
         return
     own = own_shape(start) or shape
     if len(shape) == 2 and len(own) == 1:
-        raise InputError("On a torus, start must be a square array.")
+        raise InputError("On a lattice, start must be a square array.")
     if len(shape) == 2 and own != shape:
         raise InputError(f"The start array is {own[0]} × {own[1]}, but size is {shape[0]}.")
     if np.prod(own) != np.prod(shape):
@@ -115,12 +115,12 @@ def shares_in(text: str, names: Names) -> dict[str, float]:
     if 2 * len(given) < len(parts):
         raise InputError(f"start names a strategy twice: {quoted(text)}.")
     shares = {
-        name: read_share(f"start's share of {name}", given[name].rstrip(",; "))
+        name: read_share(f"The share of {name} in start", given[name].rstrip(",; "))
         for name in names
         if name in given
     }
     if abs(sum(shares.values()) - 1) > 0.0011:
-        raise InputError(f"start's shares must add up to 1, not {sum(shares.values()):g}.")
+        raise InputError(f"The shares in start must add up to 1, not {sum(shares.values()):g}.")
     return shares
 
 
@@ -134,10 +134,10 @@ def patch_in(start: str, names: Names, shape: tuple[int, ...]) -> Patch | None:
     centre = tuple(int(found[axis]) for axis in "yx" if found[axis]) or tuple(n // 2 for n in shape)
     if not 1 <= side <= most or len(centre) != len(shape) or max(centre) >= shape[0]:
         where = f"a lattice of size {most}" if len(shape) == 2 else f"{shape[0]:,} players"
-        place = "x and y" if len(shape) == 2 else "and `at` one player's number,"
+        place = "x and y" if len(shape) == 2 else "one player's number"
         raise InputError(
-            f"start {quoted(start)} does not fit {where}: "
-            f"the side may be 1 to {most}, {place} 0 to {shape[0] - 1}."
+            f"start {quoted(start)} does not fit {where}. The side must be from 1 to {most}, and "
+            f"`at` takes {place}, from 0 to {shape[0] - 1}."
         )
     return Patch(found["guest"], found["host"], side, centre)
 

@@ -25,7 +25,9 @@ def number(value: object) -> float:
 def amount(value: object) -> float:
     found = number(value)
     if found and not round(found, DECIMALS):
-        raise InputError(f"{quoted(value)} is too small: amounts have {DECIMALS} decimals.")
+        raise InputError(
+            f"{quoted(value)} is too small: amounts are rounded to {DECIMALS} decimals."
+        )
     return round(found, DECIMALS)
 
 

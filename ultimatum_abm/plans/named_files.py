@@ -30,7 +30,7 @@ class NamedFiles:
             path = path_of(name, str(value).replace("\\", "/"), self.folder)  # written on Windows
         if key in self.kept and not (path and _exists(path)):
             if not split_digest(key):
-                note(f"{value} is not there, so the sweep's own copy of it is used.")
+                note(f"{value} was not found, so the sweep's own copy of it is used.")
             self.contents[key] = self.kept[key]
         elif path is None:
             return {name: value}

@@ -42,13 +42,13 @@ class Names:
         if plain_name(key) in CLASS_KEYS:
             role = plain_name(key).removesuffix("_class")
             return InputError(
-                f"A plan loads no code. Give the class with --{role} FILE.py:CLASS, "
-                f"or from Python with {role}_class=."
+                f"A plan cannot load code. Give the class with --{role} FILE.py:CLASS, or from "
+                f"Python with {role}_class=."
             )
         if key == "?":
             return InputError(
-                "A name is '?': the file's code page has no θ or μ. "
-                "Write theta and mu, or save it as CSV UTF-8."
+                "A name was saved as '?', because the file's encoding has no θ or μ. Write theta "
+                "and mu, or save the file as CSV UTF-8."
             )
         advice = "" if self.own else " A parameter of your own class needs --investor or --player."
         return unknown_name(key, (*self.own, *SETTINGS), advice)

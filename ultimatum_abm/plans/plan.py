@@ -24,7 +24,7 @@ from .scenarios import Grids, note_what_no_scenario_uses
 from .settings import MAX_RUNS, is_replay, replayed, replicates_and_seed
 from .settings import REPLICATES as REPLICATES
 
-_ONE_A_ROW = "here a row is one scenario"
+_ONE_A_ROW = "here each row must be one scenario"
 
 
 @dataclass(frozen=True)
@@ -171,8 +171,8 @@ def _distinct(given: list[Parameters]) -> tuple[tuple[Parameters, ...], list[int
 def _check_size(scenarios: int, replicates: int, most: int) -> None:
     if scenarios > most or scenarios * replicates > MAX_RUNS:
         raise InputError(
-            f"{scenarios:,} scenarios × {replicates:,} replicates is past the limit of "
-            f"{most:,} scenarios and {MAX_RUNS:,} runs. Split the plan, or coarsen it."
+            f"{scenarios:,} scenarios × {replicates:,} replicates is past the limit of {most:,} "
+            f"scenarios and {MAX_RUNS:,} runs. Split the plan, or give it fewer values."
         )
 
 

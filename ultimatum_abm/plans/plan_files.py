@@ -41,7 +41,7 @@ def read_table(source: Any, names: Names, whole: bool = False) -> tuple[Table, M
     if hasattr(source, "to_frame"):  # one row of a frame
         source = source.to_frame().T
     if not hasattr(source, "columns"):
-        raise InputError(f"A plan is a file, a dict or a data frame, not {quoted(source)}.")
+        raise InputError(f"A plan must be a file, a dict or a data frame, not {quoted(source)}.")
     labels = list(source.index)
     # After groupby or set_index, parameters are in the index.
     in_index = [n for n in source.index.names if n and names.meant_by(n) and n not in source]
@@ -105,7 +105,10 @@ def _the_sheet(workbook: dict[str, sheets.Rows], names: Names) -> sheets.Rows:
     plans = [title for title, rows in workbook.items() if find_header(rows, names)[1]]
     plans = [title for title in plans if title.lower() == "plan"] or plans
     if len(plans) > 1:
-        raise InputError(f"sheets {', '.join(map(quoted, plans))} hold plans. Name one 'plan'.")
+        raise InputError(
+            f"sheets {', '.join(map(quoted, plans))} each hold a plan. Rename the sheet that you "
+            "want to run to 'plan'."
+        )
     return workbook[plans[0]] if plans else []
 
 
@@ -117,7 +120,7 @@ def read_toml(path: Path, hint: Callable[[list[str]], str]) -> dict[str, Any]:
     straightened = text.translate(_STRAIGHT)
     if key := _LONG_KEY.search(straightened):
         number = straightened.count("\n", 0, key.start()) + 1
-        raise InputError(f"line {number}: a key has too many dots. Ours need two at most.")
+        raise InputError(f"line {number}: a key has too many dots. No key needs more than two.")
     failures = []
     # Within a text such quotes are meant, so as few as possible are changed.
     for reading in (

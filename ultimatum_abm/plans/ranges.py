@@ -45,7 +45,9 @@ def expand(name: str, given: Any, rules: Rules) -> Collection[Any]:
     if isinstance(given, Mapping) and name not in ("game", "start"):
         ends = {str(key).lower(): value for key, value in given.items()}
         if ends.keys() != {"from", "to", "step"}:
-            raise InputError(f"{name}: a range has the keys from, to and step, not {list(given)}.")
+            raise InputError(
+                f"{name}: a range must have the keys from, to and step, not {list(given)}."
+            )
         return _range(name, ends["from"], ends["to"], ends["step"])
     if isinstance(given, str):
         if kind == "number":
@@ -84,7 +86,7 @@ def range_hint(text: str) -> str:
         listed = f', and a list "{first}; {step}; {last}"'
         return f'A range is written "{first} to {last} by {step}"{listed}.'
     if found := _STEP_LAST.fullmatch(text):
-        return f'A range is written "{found[1]} to {found[2]} by {found[3]}", and holds its end.'
+        return f'A range is written "{found[1]} to {found[2]} by {found[3]}", and includes its end.'
     if found := _NO_STEP.fullmatch(text):
         return f'A range is written "{found[1]} to {found[2]} by STEP".'
     if re.fullmatch(rf"\[? ?{_N}(?:[ ,]{_N})+ ?\]?", text):
@@ -200,8 +202,8 @@ def _words(name: str, given: str) -> list[str]:
     pair = sorted(part.upper() for part in parts)
     if name == "target" and pair in (["HH", "HL"], ["HH", "LH"]):  # as released
         note(
-            f"target {quoted(given)} is the one target {'+'.join(pair)}. "
-            "For two targets, give each a row, or list them in TOML."
+            f"target {quoted(given)} is the one target {'+'.join(pair)}. For two targets, give "
+            "each its own row, or list them in TOML."
         )
         return [given]
     return parts if len(parts) > 1 else [given]
@@ -212,8 +214,8 @@ def _range(name: str, *ends: object) -> _Range:
         first, last, step = (read_decimal(without_dust(end)) for end in ends)
     if first is None or last is None or step is None or step <= 0 or last < first:
         raise InputError(
-            f"{name}: a range needs numbers, from low to high by a step above 0, "
-            f"not from {quoted(ends[0])} to {quoted(ends[1])} by {quoted(ends[2])}."
+            f"{name}: a range must go from a lower number to a higher one, by a step above 0, not "
+            f"from {quoted(ends[0])} to {quoted(ends[1])} by {quoted(ends[2])}."
         )
     steps = (last - first) / step
     if steps >= MAX_SCENARIOS:

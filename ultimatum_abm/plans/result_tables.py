@@ -32,9 +32,15 @@ def result_columns(header: list[Any], body: Rows, names: Names) -> dict[int, str
         return {}
     given = [plain_name(str(cell)) for cell in header]
     if "generation" in given and "generation" not in names.own:
-        raise InputError("this is a history. Rows of runs.csv or summary.csv are a plan.")
+        raise InputError(
+            "this is a history, which cannot be used as a plan. Use rows of runs.csv or "
+            "summary.csv."
+        )
     if "min_fairness" in given:
-        raise InputError("this table leaves out parameters. Pick rows of the summary itself.")
+        raise InputError(
+            "this table does not give all parameters, so it cannot be used as a plan. Use rows "
+            "of the summary itself."
+        )
     if REPLICATE in given and "seed" not in given:
         raise InputError("a run is replayed from its seed, but the column seed is missing.")
     strategies = {*_STOCK_STRATEGIES, *_own_strategies(given, body)}
@@ -71,8 +77,9 @@ def origin_beside(path: Path) -> dict[str, Any]:
 def check_classes(origin: Mapping[str, Any], rules: Rules) -> None:
     if (classes := origin.get("classes")) and not (rules.investor or rules.player):
         raise InputError(
-            f"these are results of {' and '.join(map(str, classes))}, and a plan loads no code. "
-            "Give the class with --investor or --player, or with investor_class= or player_class=."
+            f"these are results of {' and '.join(map(str, classes))}, and a plan cannot load "
+            "code. Give the class with --investor or --player, or with investor_class= or "
+            "player_class=."
         )
 
 

@@ -37,10 +37,15 @@ def row_blocks(rows: Rows, names: Names, labels: Sequence[Any] | None = None) ->
     if not known:
         for row in rows[:1] if labels is not None or any("?" in row for row in rows[:1]) else ():
             names.checked([cell for cell in row if cell is not None])
-        raise InputError("no row names the columns. Expected names such as scheme and theta.")
+        raise InputError(
+            "no row names the columns. Add a first row with names such as scheme and theta."
+        )
     for number, row in enumerate(rows[:at], 1):
         if _is_scenario(row, rows[at], names):
-            raise InputError(f"row {number} is above the columns' names, in row {at + 1}.")
+            raise InputError(
+                f"row {number} is above the columns' names, which are in row {at + 1}. Move the "
+                "names to the top."
+            )
     header, body = rows[at], rows[at + 1 :]
     with located(f"row {at + 1}" if labels is None else ""):
         columns, of_results = _columns(header, body, names)
@@ -54,7 +59,7 @@ def row_blocks(rows: Rows, names: Names, labels: Sequence[Any] | None = None) ->
         where = f"row {number}" if labels is None else f"row {quoted(labels[number - 2])}"
         if _is_blank(row) and labels is not None:
             if len(columns) > 1:
-                note(f"The frame's {where} is empty, so it runs with the defaults.")
+                note(f"The data frame's {where} is empty, so it runs with the defaults.")
         elif _is_blank(row) or row == header:
             continue
         elif _is_comment(row, columns, body):
@@ -64,8 +69,9 @@ def row_blocks(rows: Rows, names: Names, labels: Sequence[Any] | None = None) ->
             blocks.append(Block(where, _values(row, columns, names)))
     if skipped:
         note(
-            f"Taken for a heading or a comment, and not run: {', '.join(skipped[:5])}"
-            f"{' and more' * (len(skipped) > 5)}. A scenario needs a value, and no # before it."
+            "These rows were read as headings or comments, and are not run: "
+            f"{', '.join(skipped[:5])}{' and more' * (len(skipped) > 5)}. To be run, a row needs "
+            "at least one value, and must not begin with #."
         )
     if not blocks:
         raise InputError(f"there is no scenario below the names in row {at + 1}.")
@@ -75,8 +81,8 @@ def row_blocks(rows: Rows, names: Names, labels: Sequence[Any] | None = None) ->
 def too_many(count: int, parts: str) -> InputError:
     """The refusal of a plan that has `count` `parts`, such as rows, each at least a scenario."""
     return InputError(
-        f"{count:,} {parts} are past the limit of {MAX_SCENARIOS:,} scenarios. "
-        "Split the plan, or coarsen it."
+        f"{count:,} {parts} are past the limit of {MAX_SCENARIOS:,} scenarios. Split the plan, or "
+        "give it fewer values."
     )
 
 
@@ -84,7 +90,9 @@ def every_row(rows: Rows, names: Names, labels: Sequence[Any]) -> Table:
     """A block for each row of a data frame, whatever it holds."""
     columns, of_results = _columns(rows[0], rows[1:], names)
     if not set(columns) & set(names.parameters) or not labels:
-        raise InputError("The frame needs a row, and a column such as scheme or theta.")
+        raise InputError(
+            "The data frame needs at least one row, and a column such as scheme or theta."
+        )
     blocks = []
     for label, row in zip(labels, rows[1:], strict=True):
         with located(where := f"row {quoted(label)}"):
@@ -141,14 +149,17 @@ def _values(row: list[Any], columns: list[str | None], names: Names) -> dict[str
             continue
         if name is None:
             raise InputError(
-                f"{quoted(cell)} is in column {at + 1}, which has no name. "
-                "If commas part the columns, a value with a comma needs quotes."
+                f"{quoted(cell)} is in column {at + 1}, which has no name. If commas separate the "
+                "columns, a value with a comma needs quotes."
             )
         if isinstance(cell, str):
             if not cell.strip() or (cell in _MISSING and not _is_value(cell, name, row, names)):
                 continue
             if FAILED.fullmatch(cell) and name not in names.own:
-                raise InputError(f"{name} is {quoted(cell)}, a spreadsheet's error. Mend the cell.")
+                raise InputError(
+                    f"{name} is {quoted(cell)}, which is a spreadsheet's error value. Fix that "
+                    "cell."
+                )
             if name in _OFTEN_THOUSANDS and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", cell):
                 raise InputError(f"{name}: {ambiguous(cell, '.')}")
         values[name] = _unescaped(cell)

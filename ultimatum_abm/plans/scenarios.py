@@ -80,7 +80,7 @@ def note_what_no_scenario_uses(scenarios: Collection[Parameters]) -> None:
         given |= {name for name in idle if getattr(scenario, name) != _usual(scenario, name)}
     if names := sorted(idle & given):
         note(
-            f"The plan sets {' and '.join(names)}, to no effect with its game, network "
+            f"The plan sets {' and '.join(names)}, but that has no effect with its game, network "
             "and schedule."
         )
 

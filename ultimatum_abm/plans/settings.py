@@ -20,8 +20,8 @@ def is_replay(table: Table, replicates: object, seed: object) -> bool:
     if seed is None and (replicates is None or _read("replicates", replicates) == 1):
         return True
     note(
-        "With replicates or a seed given, rows of runs are not replayed: "
-        "their scenarios are run afresh, and their own seeds are not used."
+        "Because you gave replicates or a seed, these rows of runs are not replayed. Their "
+        "scenarios are run again, and the seeds in the rows are not used."
     )
     return False
 
@@ -37,7 +37,9 @@ def replicates_and_seed(
         counts = _found(blocks, "replicates", differing=table.of_results)
         replicates = max(counts, default=REPLICATES)
         if len(counts) > 1:
-            note(f"The rows have {min(counts)} to {replicates} replicates; all get {replicates}.")
+            note(
+                f"The rows have {min(counts)} to {replicates} replicates, so all get {replicates}."
+            )
     if seed is None:
         seeds = set() if REPLICATE in first else _found(blocks, "seed")
         seed = seeds.pop() if seeds else origin.get("seed", 0) if table.of_results else 0
@@ -55,7 +57,10 @@ def replayed(blocks: list[Block], scenarios: int) -> list[tuple[int, int]]:
             pairs.append((replicate, read_seed(values["seed"])))
     if len(dict(pairs)) == len(set(pairs)) and (max(pairs)[0] + 1) * scenarios <= MAX_RUNS:
         return pairs
-    note("These runs are not of one sweep, so their replicates are numbered afresh, by seed.")
+    note(
+        "These runs are not all from one sweep, so their replicates get new numbers, one for "
+        "each seed."
+    )
     numbers = {seed: at for at, seed in enumerate(dict.fromkeys(seed for _, seed in pairs))}
     return [(numbers[seed], seed) for _, seed in pairs]
 
@@ -65,8 +70,8 @@ def _warn_of_a_runs_seed(table: Table) -> None:
     first = table.blocks[0].values
     if "replicates" not in first and (table.of_results or first.keys() >= set(RELEASED_NAMES)):
         note(
-            "seed is taken for the experiment's, from which each run's is drawn. "
-            "To replay rows of runs.csv, keep their column replicate."
+            "The column seed was read as the seed of the whole sweep, from which each run's seed "
+            "is derived. To replay rows of runs.csv, keep their column replicate."
         )
 
 
@@ -77,11 +82,11 @@ def _found(blocks: list[Block], name: str, differing: bool = False) -> set[int]:
             if name in values:
                 found.add(_read(name, values[name]))
             if len(found) > 1 and not differing:
-                raise InputError(f"{name} must be the same throughout, not {sorted(found)}.")
+                raise InputError(f"{name} must be the same in the whole plan, not {sorted(found)}.")
     return found
 
 
 def _read(name: str, value: object) -> int:
     if name == "seed" and isinstance(value, list | tuple | range):
-        raise InputError("A plan has one seed. For several runs of each, set replicates.")
+        raise InputError("A plan has one seed. For several runs of each scenario, set replicates.")
     return read_seed(value) if name == "seed" else read_whole(name, value, 1, MAX_RUNS)

@@ -8,7 +8,8 @@ from pathlib import Path
 from .errors import InputError
 
 GUESSED = (
-    "The file is not UTF-8, so letters were read as Western European. If wrong, save as UTF-8."
+    "The file is not UTF-8, so its letters were read as Western European. If they look wrong, "
+    "save the file as UTF-8."
 )
 # Those that have θ or μ: Western, Greek, Japanese, Chinese twice, Korean and DOS.
 _CODE_PAGES = ("cp1252", "cp1253", "cp932", "cp936", "cp950", "cp949", "cp850")

@@ -10,7 +10,24 @@ _GO_BETWEENS = {__name__.partition(".")[0], "mesa", "contextlib", "functools", "
 
 
 class InputError(ValueError):
-    """Something the user gave cannot be used. The message says what, and what is allowed."""
+    """The error for a value, file or class of yours that cannot be used.
+
+    The functions and models of this package raise it for a mistake in their input, such as an
+    unknown parameter, a number that is out of range, or a file that is not in the expected format.
+    The message says what is wrong, and what is allowed. For a file, it also gives the file's name,
+    and the row or line if that is known.
+
+    It is a subclass of `ValueError`. The `ultimatum` command prints its message with no traceback,
+    and exits with status 2.
+
+    Example:
+        >>> from ultimatum_abm import InputError, Parameters
+        >>> try:
+        ...     Parameters(start="HH=0.5 LL=0.3")
+        ... except InputError as error:
+        ...     print(error)
+        The shares in start must add up to 1, not 0.8.
+    """
 
 
 class Note(UserWarning):

@@ -64,8 +64,8 @@ def without_dust(value: Any, scale: float = 1) -> Any:
 def ambiguous(text: str, mark: str) -> InputError:
     return InputError(
         f"{quoted(text)} could mean {text.replace(mark, '')} or "
-        f"{float(text.replace(mark, '.')):g}. Write it without a thousands separator, "
-        "or with other than three decimals."
+        f"{float(text.replace(mark, '.')):g}. Write it without a thousands separator, or with "
+        "more or fewer than three decimals."
     )
 
 

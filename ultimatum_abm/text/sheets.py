@@ -103,8 +103,9 @@ def _check_quotes(row: list[str], line: str, separator: str, spaced: bool, at_en
     for column, cell in enumerate(row):
         if "\n" in cell and cell.count(separator) >= max(1, column) and re.search(parts, cell):
             raise InputError(
-                f"a quote opens a cell that runs over {cell.count(chr(10)) + 1} lines, which look "
-                f"like rows: {quoted(cell)}. Remove the quote, or the line breaks if it is one cell"
+                f"a quote opens a cell that continues for {cell.count(chr(10)) + 1} lines, which "
+                f"look like rows: {quoted(cell)}. Remove the quote or, if this is really one "
+                "cell, remove its line breaks"
             )
 
 
@@ -134,7 +135,7 @@ def unpacked_workbook(path: Path, max_bytes: int = MAX_BYTES) -> dict[str, bytes
     """The files in an xlsx, by name. Together they may be five times `max_bytes`."""
     with _as_xlsx(), zipfile.ZipFile(path) as archive:
         if sum(entry.file_size for entry in archive.infolist()) > 5 * max_bytes:
-            raise InputError(f"unpacked, it is past the limit of {5 * max_bytes:,} bytes.")
+            raise InputError(f"its unpacked size is past the limit of {5 * max_bytes:,} bytes.")
         return {entry.filename: archive.read(entry) for entry in archive.infolist()}
 
 
@@ -145,7 +146,7 @@ def _as_xlsx() -> Iterator[None]:
     except InputError:
         raise
     except Exception as error:  # openpyxl fails on damaged files in many ways
-        raise InputError(f"cannot be read as xlsx ({error}). Save it as xlsx or CSV.") from None
+        raise InputError(f"it cannot be read as xlsx ({error}). Save it as xlsx or CSV.") from None
 
 
 @_as_xlsx()

@@ -106,7 +106,7 @@ class Reading:
         self.holders[id(holder)] = label, holder
         members = getattr(holder, "__dict__", {})
         if "__getattr__" in members:
-            raise Impure("reads attributes that are made on demand")
+            raise Impure("reads attributes that `__getattr__` makes")
         operators = [name for name in members if name.startswith("__")]
         for name in (*self.names, *(operators if label != "self" else ())):
             self._member(label, holder, name)
@@ -230,7 +230,7 @@ def _check_library(label: str, value: Any) -> None:
     home = value.__name__ if isinstance(value, ModuleType) else getattr(value, "__module__", "")
     home = "numpy" if isinstance(value, np.ufunc) else str(home)
     if "random" in f"{home} {type(value).__module__} {type(owner).__module__}":
-        raise Hopeless(f"draws chance from {label}")
+        raise Hopeless(f"uses random numbers from {label}")
     if type(value).__name__ == "_tuplegetter":  # a field of a named tuple
         return
     routine = isinstance(value, ModuleType | type) or (
@@ -255,7 +255,7 @@ def _may_change(code: CodeType, parameters: tuple[str, ...]) -> frozenset[str]:
         raise Impure(f"keeps state in {name}")
     modules = [name.split(".") for name in bytecode.names_in(code, "IMPORT_NAME")]
     if attributes.union(*modules) & _CHANCE:
-        raise Hopeless("draws chance")
+        raise Hopeless("uses random numbers")
     if not _read_from_model(code) <= {*parameters, "parameters", "seed", "stage_game"}:
         raise Impure("reads the model")
     called = set(bytecode.names_in(code, "LOAD_GLOBAL")) & set(vars(builtins))
@@ -274,7 +274,7 @@ def _may_change(code: CodeType, parameters: tuple[str, ...]) -> frozenset[str]:
 def _check_reads_no_state(code: CodeType) -> None:
     """A compiled model and its cost are brought up to date only after the kernel returns."""
     for name in sorted(_read_from_model(code) & {*_CHANGING, ""}):
-        raise Hopeless(f"reads the model's {name or 'state'}, where it could use `seen`")
+        raise Hopeless(f"reads the model's {name or 'state'} instead of using `seen`")
     if "spent_ticks" in bytecode.attributes_in(code):
         raise Hopeless("reads the cost from the investor, and not from seen.spent")
 

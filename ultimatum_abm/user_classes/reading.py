@@ -85,7 +85,7 @@ def rules_of(
             long to gather as a run takes.
     """
     for file in changed_since_loading():
-        note(f"{file} has changed since Python loaded it. Restart Python for that edit to act.")
+        note(f"{file} has changed since Python loaded it. Restart Python to use the changed file.")
     classes, edits = {"investor": investor_class, "player": player_class}, current_edits()
     own = {role: cls for role, cls in classes.items() if not is_ours(cls)}
     if not (own or edits):
@@ -94,7 +94,10 @@ def rules_of(
     fields = [item for role, cls in classes.items() for item in _fields(cls, role, stock)]
     names = [item.name for item in fields]
     for name in sorted({name for name in names if names.count(name) > 1}):
-        note(f"Both of your classes have {name}, so it is a parameter of neither. Rename one.")
+        note(
+            f"Both of your classes have an attribute {name}, so it is a parameter of neither. "
+            "Rename it in one of them."
+        )
     return Rules(
         **{
             role: OwnClass(cls.__name__, "" if model_class else source_of(cls), cls)
@@ -134,7 +137,10 @@ def _fields(cls: type, role: str, stock: StockParameters) -> list[OwnField]:
             if not (terms := _terms(_evaluated(annotation, base, default))):
                 continue
             if name in _TAKEN or name in stock.taken:
-                note(f"{cls.__name__}.{name} cannot be a parameter: that name is taken. Rename it.")
+                note(
+                    f"{cls.__name__}.{name} cannot be a parameter, because that name is already "
+                    "in use. Rename it."
+                )
             else:
                 found[name] = OwnField(name, default, role=role, **terms)
     return list(found.values())

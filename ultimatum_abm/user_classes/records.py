@@ -131,7 +131,10 @@ class Rules:
         own = {"investor_class": self.investor, "player_class": self.player}
         for found in own.values():
             if found and found.cls is None:
-                raise InputError(f"This needs the class {found.name}; give it by flag or argument.")
+                raise InputError(
+                    f"This needs your class {found.name}. Give it with --investor or --player, or "
+                    "from Python with investor_class= or player_class=."
+                )
         return {keyword: found.cls for keyword, found in own.items() if found}
 
     def to_json(self) -> dict[str, Any]:

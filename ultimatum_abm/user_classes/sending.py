@@ -85,7 +85,7 @@ def _arrived(token: str, pickled: bytes) -> type:
 
 def _for_multiprocessing(cls: type) -> Any:
     if why := only_in_this_process():
-        note(f"{why}, so the other processes may play by other rules. Use one process.")
+        note(f"{why}, so the other processes may use other rules. Use one process.")
     home = sys.modules.get(cls.__module__)
     importable = getattr(home, "__file__", None) and getattr(home, cls.__qualname__, None) is cls
     return cls.__qualname__ if importable and LOADED not in cls.__module__ else by_value(cls)

@@ -33,7 +33,9 @@ def read_file(path: Path, name: str, links: Links, choice: Choice) -> None:
         content = re.sub(r"(?m)^[ \t]*[#%].*", "", text.head).lstrip()
         if reader := _reader_by_marks(text, content.lower()):
             if choice.names:
-                raise InputError(f"only an edge list has columns. Leave out :{choice.text}.")
+                raise InputError(
+                    f"columns can be chosen only in an edge list. Leave out :{choice.text}."
+                )
             return reader(text, links)
         if not choice.names and re.match(r"% ?(a?sym|bip)\b", text.head):
             choice = Choice(choice.file, "1,2")  # KONECT's first line says so

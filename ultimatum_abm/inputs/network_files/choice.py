@@ -50,7 +50,10 @@ class Choice:
             cells, names = list(map(fold, row)), list(map(fold, self.names))
             if names and all(name in cells for name in names):
                 if twice := [name for name in names if cells.count(name) > 1]:
-                    raise InputError(f"two columns are called {quoted(twice[0])}. Use numbers.")
+                    raise InputError(
+                        f"two columns are called {quoted(twice[0])}. Choose the columns by "
+                        "number, as in :1,2."
+                    )
                 return cells.index(names[0]), cells.index(names[1])
         return None
 

@@ -145,16 +145,16 @@ def _weigh_columns(layout: Layout, sample: Sample, choice: Choice, below: Rows, 
         layout.columns, layout.named = rival, True
     elif rival:
         raise InputError(
-            f"we cannot tell which two columns hold the players. The first row is "
+            "it is not clear which two columns hold the players. The first row is "
             f"{quoted(sample.line_of(start))}. If they are columns "
             f"{layout.columns_in_words(rival)}, "
-            f"{choice.advice(rival, layout.width, bool(layout.header))} "
-            f"Choose any other two in the same way.{_other_causes(layout, below)}"
+            f"{choice.advice(rival, layout.width, bool(layout.header))} You can choose any other "
+            f"two columns in the same way.{_other_causes(layout, below)}"
         )
     elif not (layout.named or _twins(names, usual)) and (weakness := cells.weakness()):
         layout.doubt = (
-            f"These two columns {weakness}. If the links are in others, "
-            f"such as {layout.columns_in_words(following)}, "
+            f"These two columns {weakness}. If the links are in other columns, such as "
+            f"{layout.columns_in_words(following)}, "
             f"{choice.advice(following, layout.width, bool(layout.header))}"
         )
 

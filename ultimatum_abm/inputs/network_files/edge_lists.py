@@ -114,10 +114,12 @@ class _Reader:
             self._take_link(line, *layout.dialect.split(line))
             self.text.line, links.ends = 0, links.ends[-2:] + links.ends[:-2]
         if alike := _look_alikes(links.numbers):
-            links.doubts["alike"] = f"{' and '.join(map(quoted, alike))} are different players."
+            links.doubts["alike"] = (
+                f"{' and '.join(map(quoted, alike))} were read as different players."
+            )
         stated = re.search(r"edges: (\d{1,12})|^% (\d{1,12}) \d+ \d+", self.preamble, re.MULTILINE)
         if stated and (count := int(stated[1] or stated[2])) > len(links):
-            links.doubts["short"] = f"It announces {count:,} links, but lists {len(links):,}."
+            links.doubts["short"] = f"The file announces {count:,} links, but lists {len(links):,}."
 
     def _is_comment(self, cells: list[str]) -> bool:
         """Names can start with # too, as hashtags do."""
@@ -130,8 +132,8 @@ class _Reader:
             return self.text.line < layout.first_line
         self.links.doubts.setdefault(
             "comment",
-            f"Line {self.text.line}, and any like it, was taken for a comment. "
-            f"If {quoted(cells[0])} is a player, put it in quotes.",
+            f"Line {self.text.line} was read as a comment, and so was any line like it. If "
+            f"{quoted(cells[0])} is a player, put it in quotes.",
         )
         return True
 
@@ -147,9 +149,9 @@ class _Reader:
         ):
             expected = 2 if attributes else layout.width
             raise InputError(
-                f"{quoted(line)} has {len(cells)} columns, not {expected}. "
-                "A line holds one link, and a name with a space or a separator needs quotes. "
-                "We do not read adjacency lists, which give a player and all its neighbours."
+                f"{quoted(line)} has {len(cells)} columns, not {expected}. A line holds one link, "
+                "and a name with a space or a separator needs quotes. Adjacency lists, which "
+                "give a player and all its neighbours on one line, are not supported."
             )
         ends = cells[first], cells[second]
         for end in ends if layout.numbered or "#" in line else ():

@@ -30,15 +30,17 @@ class FirstRow:
         if listed == count > players and (strangers or stands_out):
             links.remark = f"Line {self.layout.first_line} counts the players and links."
             if found < players:
-                links.doubts["short"] = f"It announces {players:,} players, but lists {found:,}."
+                links.doubts["short"] = (
+                    f"The file announces {players:,} players, but lists {found:,}."
+                )
             return True
         both_ways = listed == 2 * count or count == 2 * listed
         agrees = listed == count > 1 and 2 * count >= players  # enough links to reach everyone
         nearly = stands_out and (both_ways or found == players)
         if (agrees or nearly) and not self.choice.names:
             raise InputError(
-                f"the first row, {quoted(self.line)}, may count the players and links; "
-                f"{listed:,} links follow it. If so, put # before it. If it is a link, "
+                f"the first row, {quoted(self.line)}, may count the players and links; {listed:,} "
+                "links follow it. If it holds those counts, put # before it. If it is a link, "
                 f"{self.choice.advice(self.layout.columns, self.layout.width, False)}"
             )
         return False
@@ -62,8 +64,8 @@ class FirstRow:
                 f"If it is a link, {choice.advice(layout.columns, layout.width, False)}"
             )
         links.doubts["header"] = (
-            f"Line {layout.first_line} was read as a link, of two players who have no other. "
-            + if_header
+            f"Line {layout.first_line} was read as a link, but its two players have no other "
+            "link. " + if_header
         )
 
 

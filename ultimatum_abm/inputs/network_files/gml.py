@@ -24,12 +24,12 @@ def read_gml(text: Text, links: Links) -> None:
     for token in _tokens(text):
         if key is None and token != "]":
             if token not in _WANTED and not _KEY.fullmatch(token):
-                raise InputError(f"expected a key of GML, such as node or id, not {quoted(token)}.")
+                raise InputError(f"expected a GML key, such as node or id, not {quoted(token)}.")
             key = token.lower()
             continue
         if token == "]":
             if key or not inside:
-                raise InputError(f"{key} has no value." if key else "this ] closes nothing.")
+                raise InputError(f"{key} has no value." if key else "this ] has no matching [.")
             if len(inside) == 2 and inside[0] == "graph":
                 last_line, text.line = text.line, first_line
                 _take(inside[1], entry, nodes)
@@ -80,7 +80,9 @@ def _tokens(text: Text) -> Iterator[str]:
             if token[0] in '\n"':
                 text.line += token.count("\n")
         if len(rest) > MAX_LINE:
-            raise InputError(f"a quote is not closed, or a value is past {MAX_LINE:,} characters.")
+            raise InputError(
+                f"a quote is not closed, or a value is longer than {MAX_LINE:,} characters."
+            )
     if rest.count('"') == 1 and rest[0] == '"':
         raise InputError("a quote is not closed.")
     if rest.strip("\x1a") and rest[0] not in "\n#":

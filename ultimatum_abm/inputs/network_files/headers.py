@@ -31,7 +31,9 @@ def named_ends(row: list[str], below: Rows) -> Pair | None:
         if one and other:
             return (one[0], other[0]) if patterns is not _NUMBERED or _unique(row, below) else None
     if names[:2] == ["id", "label"] and below:
-        raise InputError(f"{quoted(row[0])} heads a table of nodes. Give the table of edges.")
+        raise InputError(
+            f"{quoted(row[0])} is a heading in a table of nodes. Give the table of edges instead."
+        )
     if names == ["subject", "predicate", "object"]:
         return 0, 2
     return (0, 1) if names[:2] in _SHORT_NAMES and _unique(row, below) else None

@@ -67,7 +67,7 @@ def _checked(text: Text, links: Links, banner: str, sparse: bool) -> tuple[io.By
         links.announced = min(entries, links.announced + block.count("\n"))
         if clean.tell() > 100 * (entries + 10_000):
             raise InputError(
-                f"the file goes on far past the {entries:,} entries that it announces."
+                f"the file is much too long for the {entries:,} entries that it announces."
             )
         clean.write(
             re.sub(r"(?m)^[ \t]*%.*", "", block).encode() if "%" in block else block.encode()
@@ -84,7 +84,7 @@ def _sizes(line: str, sparse: bool) -> tuple[int, int]:
         raise InputError(f"expected the numbers of rows, columns and entries, not {quoted(line)}.")
     rows, columns = int(sizes[1]), int(sizes[2])
     if rows != columns:
-        raise InputError(f"a network's matrix is square, not {rows:,} × {columns:,}.")
+        raise InputError(f"a network's matrix must be square, not {rows:,} × {columns:,}.")
     return rows, int(sizes[3]) if sparse else rows * rows
 
 

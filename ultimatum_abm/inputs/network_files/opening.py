@@ -60,7 +60,7 @@ class Text:
             self.line = number
             block, end, rest = (rest + chunk).rpartition("\n")
             if len(rest) > MAX_LINE:
-                raise InputError(f"it is past the limit of {MAX_LINE:,} characters a line.")
+                raise InputError(f"a line is past the limit of {MAX_LINE:,} characters.")
             if end:
                 yield block + end
                 number += block.count("\n") + 1
@@ -81,7 +81,9 @@ class Text:
         try:
             text = self._decoder.decode(data, final=not data)
         except UnicodeError:
-            raise InputError(f"it is not {self._encoding} throughout. Save it as UTF-8.") from None
+            raise InputError(
+                f"part of it is not valid {self._encoding}. Save it as UTF-8."
+            ) from None
         if "\0" in text:
             raise InputError("this is not a text file. Save it as an edge list or GraphML.")
         if not text.isascii() and (western := decoding.as_western(text)) != text:
@@ -152,9 +154,12 @@ def _unpacked(
     for member in tar:
         inner = PurePosixPath(member.name).name
         if member.isreg() and not member.issparse() and _is_network(inner):
-            links.doubts["archive"] = f"Of the archive's files, {quoted(inner)} was read."
+            links.doubts["archive"] = f"The file {quoted(inner)} in the archive was read."
             return tar.extractfile(member), inner
-    raise InputError("we cannot tell which file in it is the network. Unpack it, and name that.")
+    raise InputError(
+        "it is not clear which file in this archive is the network. Unpack it, and give the "
+        "network's file."
+    )
 
 
 def _is_network(name: str) -> bool:
@@ -165,7 +170,9 @@ def _the_network_among(names: list[str]) -> str:
     files = [name for name in names if not is_clutter(PurePosixPath(name).name)]
     likely = [name for name in files if _is_network(PurePosixPath(name).name)] or files
     if len(likely) != 1:
-        raise InputError(f"it holds {quoted(likely)}. Unpack it, and name the network's file.")
+        raise InputError(
+            f"the archive holds {quoted(likely)}. Unpack it, and give the network's file."
+        )
     return likely[0]
 
 
@@ -178,7 +185,7 @@ def _sheet_as_csv(path: Path, links: Links) -> IO[bytes]:
         if sum(len(row) - row.count(None) > 1 for row in rows) > 1
     }
     if len(filled) > 1 and "edges" not in filled:
-        raise InputError("it has several sheets. Name the one with the links 'edges'.")
+        raise InputError("it has several sheets. Rename the sheet with the links to 'edges'.")
     text = io.StringIO()
     csv.writer(text).writerows(filled.get("edges") or next(iter(filled.values()), []))
     return io.BytesIO(text.getvalue().encode())

@@ -47,9 +47,9 @@ def refuse_by_rows(sample: Sample, start: int) -> None:
 
 def _refusal(name: str, line: str) -> InputError:
     return InputError(
-        f"this looks like {name}, which is not a format that we read. The first row is "
-        f"{quoted(line)}. Save it as an edge list under the headings source and target, or as "
-        "an adjacency matrix, GraphML, GEXF, GML, Pajek or Matrix Market."
+        f"this looks like {name}, which is not a supported format. The first row is "
+        f"{quoted(line)}. Save it as an edge list under the headings source and target, or as an "
+        "adjacency matrix, GraphML, GEXF, GML, Pajek or Matrix Market."
     )
 
 

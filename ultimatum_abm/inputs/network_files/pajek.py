@@ -43,14 +43,14 @@ class _Reader:
         self.section, self.cells = heading, 0
         if heading == "*vertices":
             if self.players:
-                raise InputError("a second network starts here. Keep one in a file.")
+                raise InputError("a second network starts here. Keep one network in a file.")
             counts = [int(word) for word in words[:2] if word.isdecimal() and len(word) < 30]
             if not counts or not counts[0] or counts[1:] >= counts[:1]:
-                raise InputError("*Vertices must be followed by their number.")
+                raise InputError("*Vertices must be followed by the number of vertices.")
             self.players, self.first_kind = counts[0], sum(counts[1:])
             self.links.expect(self.players, 0)
         elif heading not in (*_LINKS, *_OTHER_DATA, *_TITLES):
-            raise InputError(f"{quoted(heading)} is not a section of Pajek that we read.")
+            raise InputError(f"{quoted(heading)} is not a supported section of a Pajek file.")
         elif heading in _LINKS and not self.players:
             raise InputError("*Vertices and their number must come before the links.")
         elif heading in _LINKS and (relation := re.match(r": ?(\d+)", " ".join(words))):
@@ -59,7 +59,9 @@ class _Reader:
     def end_section(self) -> None:
         size = (self.first_kind or self.players) * (self.players - self.first_kind)
         if self.section == "*matrix" and self.cells < size:
-            raise InputError(f"the matrix is cut short: {self.cells:,} numbers of {size:,}.")
+            raise InputError(
+                f"the matrix is cut short: it has {self.cells:,} numbers, but needs {size:,}."
+            )
 
     def take(self, line: str, words: list[str]) -> None:
         if self.section == "*matrix":
@@ -99,6 +101,6 @@ class _Reader:
     def _vertex(self, word: str) -> int:
         if not (word.isdecimal() and len(word) < 12 and 1 <= int(word) <= self.players):
             raise InputError(
-                f"a vertex is a number from 1 to {self.players:,}, not {quoted(word)}."
+                f"a vertex must be a number from 1 to {self.players:,}, not {quoted(word)}."
             )
         return int(word) - 1

@@ -86,10 +86,10 @@ def _splits(grid: Rows, is_all: bool) -> list["_Split"]:
 
 def table_in_doubt(line: str, advice: str) -> InputError:
     return InputError(
-        f"we cannot tell whether this is a matrix or a list of links. The first row is "
-        f"{quoted(line)}. A matrix needs one row of names at the top, one column of them at "
-        f"the left, an empty corner, and numbers in all other cells, with 0 for no link. "
-        f"If it is a list, {advice}"
+        "it is not clear whether this is a matrix or a list of links. The first row is "
+        f"{quoted(line)}. A matrix needs one row of names at the top, one column of them at the "
+        "left, an empty corner, and numbers in all other cells, with 0 for no link. If it is a "
+        f"list, {advice}"
     )
 
 

@@ -75,7 +75,9 @@ class _Entries:
         self.height += 1
         links.expect(self.height, len(self._found))
         if start + table.width > (most := _CELLS_A_LINK * links.max_links):
-            raise InputError(f"the table is past the limit of {most:,} cells. Save it as a list.")
+            raise InputError(
+                f"the table is past the limit of {most:,} cells. Save it as an edge list."
+            )
         links.announced = len(self._found) + start // 100  # a 0 takes room in the file too
 
     def places(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
@@ -98,9 +100,9 @@ class _Entries:
         if (value := entry(cell)) is None:
             raise InputError(f"a cell of the table must be a number, not {quoted(cell)}.")
         if cell in MISSING:
-            self.links.doubts["missing"] = f"{quoted(cell)} was taken for no link."
+            self.links.doubts["missing"] = f"{quoted(cell)} was read as no link."
         if value < 0:
-            self.links.doubts["negative"] = "Entries below 0 were taken for links too."
+            self.links.doubts["negative"] = "Entries below 0 were also read as links."
         if value not in (0, 1):
             self.links.drop("weights")
         return value != 0
@@ -113,7 +115,9 @@ def _check(names: list[str]) -> None:
     if count > 1:
         raise InputError(f"two rows or two columns of the table are called {quoted(name)}.")
     if name_key(names[-1]) in _TOTALS:
-        raise InputError(f"{quoted(names[-1])} would be a player. Remove the table's totals.")
+        raise InputError(
+            f"{quoted(names[-1])} would be read as a player. Remove the table's totals."
+        )
 
 
 def _own(names: list[str] | None) -> list[str] | None:
@@ -160,11 +164,14 @@ def _check_spelling(side: list[str], top: list[str]) -> None:
     differing = [pair for pair in zip(side, top, strict=False) if pair[0] != pair[1]]
     if len(side) == len(top) and 3 * len(differing) <= len(side):
         row, column = map(quoted, differing[0])
-        raise InputError(f"the row {row} has the place of the column {column}. {_HOW}")
+        raise InputError(
+            f"the row {row} and the column {column} are in the same position, but their names "
+            f"differ. {_HOW}"
+        )
 
 
 def _in_doubt(first_row: str, question: str = "") -> InputError:
     return InputError(
-        "we cannot tell whether the table's rows and columns are the same players. "
-        f"The first row is {quoted(first_row)}.{question} {_HOW}"
+        "it is not clear whether the table's rows and columns are the same players. The first "
+        f"row is {quoted(first_row)}.{question} {_HOW}"
     )
