@@ -92,3 +92,8 @@ def test_a_tilde_means_home_though_the_shell_leaves_it(ultimatum, tmp_path, monk
         assert ultimatum(*command)[0] == 0
     made = {path.name for path in tmp_path.iterdir()}
     assert made == {"plan.toml", "history.csv", "nodes.csv", "parts", "all"}
+
+
+def test_a_tilde_before_an_unknown_name_is_part_of_the_path(ultimatum):
+    status, _, said = ultimatum(*TINY, "--investor", "~no_such_user/mine.py:Mine")
+    assert status == 2 and "there is no file" in said

@@ -6,14 +6,13 @@ from argparse import Namespace
 from typing import Any
 
 from ..text.errors import InputError
-from ..text.parsing import read_whole
+from ..text.parsing import read_whole, typed_path
 from .options import (
     add_command,
     add_courses,
     add_own_classes,
     given_classes,
     given_parameters,
-    typed_path,
 )
 from .ports import listen
 

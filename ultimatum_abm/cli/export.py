@@ -4,8 +4,9 @@ from argparse import SUPPRESS, Namespace
 from typing import Any
 
 from ..text.errors import InputError, note
+from ..text.parsing import typed_path
 from ..user_classes.edits import unknown_to_browsers
-from .options import add_command, add_courses, typed_path
+from .options import add_command, add_courses
 
 
 def register(commands: Any) -> None:

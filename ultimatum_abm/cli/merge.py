@@ -5,7 +5,8 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from .options import add_command, typed_path
+from ..text.parsing import typed_path
+from .options import add_command
 
 
 def register(commands: Any) -> None:

@@ -1,16 +1,14 @@
 """The argument parser, and flags derived from the parameter description."""
 
-import os
 import re
 import textwrap
 from argparse import SUPPRESS, ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Callable, Sequence
-from pathlib import Path
 from typing import Any, NoReturn
 
 from ..parameters import DEFAULTS, ENGINES, HELP, NAMES, RELEASED_NAMES, YIELDING, allowed
 from ..text.errors import InputError, quoted, suggestion
-from ..text.parsing import written
+from ..text.parsing import typed_path, written
 from ..user_classes.edits import current_edits
 
 _WORDS = {"target": "+", "goal": "+", "start": "+", "self_play": "?"}  # `--target HH LH`, unquoted
@@ -74,11 +72,6 @@ class Parser(ArgumentParser):
             message += suggestion(wrong[1], known)
         end = "" if message.endswith((".", "?")) else "."
         raise InputError(f"{message}{end} See `{self.prog} --help`.")
-
-
-def typed_path(text: str) -> Path:
-    """The shells of Windows leave `~` to the program."""
-    return Path(os.path.expanduser(text))  # noqa: PTH111 (Path's raises for ~x)
 
 
 def add_command(

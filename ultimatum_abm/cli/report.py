@@ -4,8 +4,8 @@ from argparse import Namespace
 from typing import Any
 
 from ..text.errors import InputError, quoted
-from ..text.parsing import read_share
-from .options import add_command, typed_path
+from ..text.parsing import read_share, typed_path
+from .options import add_command
 
 
 def register(commands: Any) -> None:

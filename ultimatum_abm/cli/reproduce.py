@@ -5,7 +5,8 @@ from typing import Any
 
 from ..parameters import DEFAULTS, HELP, Parameters, allowed
 from ..text.errors import InputError
-from .options import add_command, add_replication, add_scheduler, typed_path
+from ..text.parsing import typed_path
+from .options import add_command, add_replication, add_scheduler
 
 
 def register(commands: Any) -> None:

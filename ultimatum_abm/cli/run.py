@@ -11,7 +11,7 @@ from ..inputs.own_files import read_own_files, what_was_read
 from ..parameters import Parameters
 from ..simulation import describing
 from ..text.errors import InputError, note
-from ..text.parsing import read_seed
+from ..text.parsing import read_seed, typed_path
 from ..text.wording import amount, counted
 from ..user_classes.edits import current_edits
 from ..user_classes.records import STOCK
@@ -41,14 +41,14 @@ def register(commands: Any) -> None:
     flags.add_engine(parser)
     parser.add_argument(
         "--out",
-        type=flags.typed_path,
+        type=typed_path,
         metavar="FILE",
         help="Write the history to this CSV file, with a row for each generation. An existing "
         "file is replaced.",
     )
     parser.add_argument(
         "--nodes-out",
-        type=flags.typed_path,
+        type=typed_path,
         metavar="FILE",
         help="Write a row for each player to this CSV file: its label in your network, its "
         "degree, and its last strategy, score and payment. An existing file is replaced.",

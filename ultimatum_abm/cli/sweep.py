@@ -5,6 +5,7 @@ from argparse import Namespace
 from typing import Any
 
 from ..inputs.own_files import what_was_read
+from ..text.parsing import typed_path
 from .options import (
     add_command,
     add_engine,
@@ -12,7 +13,6 @@ from .options import (
     add_replication,
     add_scheduler,
     given_classes,
-    typed_path,
 )
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..game import STOCK_GAMES
 from ..network import NETWORKS, Network
-from ..text.parsing import plain_name
+from ..text.parsing import plain_name, typed_path
 from .payoffs import BARE_MATRIX
 
 MAY_BE_FILES = ("network", "game")
@@ -54,7 +54,7 @@ def path_of(name: str, value: object, folder: Path | None = None) -> Path | None
     """The file that a value stands for. A misspelt stock name is none, and so gets its hint."""
     if not isinstance(value, str | os.PathLike):
         return None
-    path = Path(folder or "", os.path.expanduser(value))  # noqa: PTH111 (Path's raises for ~x)
+    path = Path(folder or "", typed_path(value))
     if not isinstance(value, str):
         return path
     if name == "game" and BARE_MATRIX.fullmatch(value):

@@ -1,10 +1,12 @@
-"""Numbers and names as people type them."""
+"""Numbers, names and paths as people type them."""
 
 import math
 import numbers
+import os
 import re
 import unicodedata
 from decimal import Decimal
+from pathlib import Path
 from typing import Any
 
 from .errors import InputError, quoted
@@ -23,6 +25,11 @@ def plain(text: str) -> str:
 def plain_name(text: str) -> str:
     """`Mutation rate` and `mutation-rate` are both `mutation_rate`."""
     return re.sub(r"[ -]+", "_", plain(text).lower())
+
+
+def typed_path(text: str | os.PathLike[str]) -> Path:
+    """A path with `~` expanded, which plans and the shells of Windows leave to the program."""
+    return Path(os.path.expanduser(text))  # noqa: PTH111 (Path's raises for an unknown ~name)
 
 
 def read_decimal(value: object) -> Decimal | None:

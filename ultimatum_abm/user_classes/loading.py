@@ -6,12 +6,13 @@ from pathlib import Path
 from types import ModuleType
 
 from ..text.errors import InputError, quoted, suggestion
+from ..text.parsing import typed_path
 from .sending import LOADED, is_users
 
 
 def class_in_file(named: str, flag: str, stock: type) -> type:
     file, _, name = named.rpartition(":") if not named.lower().endswith(".py") else (named, "", "")
-    path = Path(file).expanduser()
+    path = typed_path(file)
     if path.suffix.lower() != ".py":
         raise InputError(f"{flag} takes FILE.py:CLASS, not {quoted(named)}.")
     if not path.is_file():
