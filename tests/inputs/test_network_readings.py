@@ -9,9 +9,10 @@ import pandas as pd
 import pytest
 
 from ultimatum_abm import CompiledModel, InputError
+from ultimatum_abm.inputs.kept_networks import load_network, save_network
 from ultimatum_abm.inputs.network_files import opening
 from ultimatum_abm.inputs.network_files.choice import split_choice
-from ultimatum_abm.inputs.networks import load_network, read_network, save_network
+from ultimatum_abm.inputs.networks import read_network
 from ultimatum_abm.text.errors import Note
 
 KITE = [(21, 22), (22, 23), (21, 23), (23, 24)]

@@ -12,8 +12,9 @@ import openpyxl
 import pytest
 import scipy.io
 
+from ultimatum_abm.inputs.kept_networks import load_network, save_network
 from ultimatum_abm.inputs.network_files import opening
-from ultimatum_abm.inputs.networks import load_network, read_network, save_network
+from ultimatum_abm.inputs.networks import read_network
 from ultimatum_abm.text.errors import InputError, Note
 
 # A triangle with a tail. As text, 10 would sort before 2.

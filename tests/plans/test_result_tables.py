@@ -8,7 +8,8 @@ import pandas as pd
 import pytest
 
 from ultimatum_abm.inputs import kept_networks
-from ultimatum_abm.inputs.networks import read_network, save_network
+from ultimatum_abm.inputs.kept_networks import save_network
+from ultimatum_abm.inputs.networks import read_network
 from ultimatum_abm.parameters import RELEASED_NAMES
 from ultimatum_abm.plans.plan import read_plan
 from ultimatum_abm.text.errors import InputError, Note

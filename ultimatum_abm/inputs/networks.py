@@ -8,12 +8,11 @@ from typing import Any
 from ..network import MAX_LINKS, MAX_PLAYERS, Network
 from ..text.errors import InputError, located, note, quoted
 from ..text.wording import counted
-from .kept_networks import find_kept, load_network, save_network, split_digest
+from .kept_networks import find_kept, split_digest
 from .network_files import read_file
 from .network_files.choice import Choice, split_choice
 from .network_files.links import Links
-
-__all__ = ["load_network", "read_network", "save_network"]
+from .values import is_graph
 
 
 def read_network(
@@ -48,10 +47,6 @@ def read_network(
         )
     _state(network, links)
     return network
-
-
-def is_graph(value: object) -> bool:
-    return hasattr(value, "is_multigraph")
 
 
 def _read_graph(graph: Any, links: Links) -> None:

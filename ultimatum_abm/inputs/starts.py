@@ -36,7 +36,7 @@ def forms(names: Names) -> str:
 FORMS = forms(STRATEGIES)
 
 
-def read_start(value: object, names: Names = STRATEGIES) -> str:
+def read_start(value: object, names: Names) -> str:
     """The standard text for a start as it was typed, or for an array."""
     if not isinstance(value, str):
         rows = np.atleast_2d(read_lattice(value, names))
@@ -64,7 +64,7 @@ def read_start(value: object, names: Names = STRATEGIES) -> str:
     raise InputError(f"start must be {forms(names)}, not {quoted(value)}.{hint}")
 
 
-def read_lattice(value: object, names: Names = STRATEGIES) -> Lattice:
+def read_lattice(value: object, names: Names) -> Lattice:
     """Strategies by name or position: a square indexed [y, x], or one for each player."""
     try:
         given = np.asarray(value)

@@ -66,6 +66,11 @@ def game(value: object) -> str:
     return word(value)
 
 
+def is_graph(value: object) -> bool:
+    """Whether it is a networkx graph, without importing networkx."""
+    return hasattr(value, "is_multigraph")
+
+
 def network(value: object) -> str | Network:
     if isinstance(value, Network):
         return value

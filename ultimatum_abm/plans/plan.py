@@ -98,7 +98,6 @@ def read_plan(
     source: Any,
     replicates: object = None,
     seed: object = None,
-    max_scenarios: int = MAX_SCENARIOS,
     rules: Rules = STOCK,
     kept: FileContents | None = None,
 ) -> Plan:
@@ -106,7 +105,7 @@ def read_plan(
 
     `kept` is the `files` of an earlier reading, and stands in for files that are gone.
     """
-    return _read(source, replicates, seed, max_scenarios, rules, kept, one_a_row=False)[0]
+    return _read(source, replicates, seed, rules, kept, one_a_row=False)[0]
 
 
 def plan_of_rows(
@@ -117,21 +116,20 @@ def plan_of_rows(
     kept: FileContents | None = None,
 ) -> tuple[Plan, list[int]]:
     """The plan of a frame with one scenario a row, and each row's position in its scenarios."""
-    return _read(frame, replicates, seed, MAX_SCENARIOS, rules, kept, one_a_row=True)[:2]
+    return _read(frame, replicates, seed, rules, kept, one_a_row=True)[:2]
 
 
 def plan_as_given(
     source: Any, replicates: object, seed: object, rules: Rules, kept: FileContents | None
 ) -> tuple[Plan, list[int], list[Parameters]]:
     """Any plan; and for all that it lists, repeats too, their positions and their own values."""
-    return _read(source, replicates, seed, MAX_SCENARIOS, rules, kept, one_a_row=False)
+    return _read(source, replicates, seed, rules, kept, one_a_row=False)
 
 
 def _read(
     source: Any,
     replicates: object,
     seed: object,
-    most: int,
     rules: Rules,
     kept: FileContents | None,
     one_a_row: bool,
@@ -146,7 +144,7 @@ def _read(
         if replay or one_a_row:
             grids.check_one_a_row("a row with a replicate is one run" if replay else _ONE_A_ROW)
         else:
-            _check_size(sum(grids.sizes), count, most)
+            _check_size(sum(grids.sizes), count)
         given = list(grids.scenarios(files))
         scenarios, positions = _distinct(given)
         picks: tuple[tuple[int, int, int], ...] = ()
@@ -154,7 +152,7 @@ def _read(
             runs = replayed(table.blocks, len(scenarios))
             picks = tuple((at, *run) for at, run in zip(positions, runs, strict=True))
             count = max(replicate for replicate, _ in runs) + 1
-        _check_size(len(scenarios), count, most)
+        _check_size(len(scenarios), count)
     merged = len(positions) - len(set(picks) or scenarios)
     return Plan(scenarios, count, seed, merged, picks, files.contents), positions, given
 
@@ -168,11 +166,12 @@ def _distinct(given: list[Parameters]) -> tuple[tuple[Parameters, ...], list[int
     return tuple(places), [went[id(scenario)] for scenario in given]
 
 
-def _check_size(scenarios: int, replicates: int, most: int) -> None:
-    if scenarios > most or scenarios * replicates > MAX_RUNS:
+def _check_size(scenarios: int, replicates: int) -> None:
+    if scenarios > MAX_SCENARIOS or scenarios * replicates > MAX_RUNS:
         raise InputError(
-            f"{scenarios:,} scenarios × {replicates:,} replicates is past the limit of {most:,} "
-            f"scenarios and {MAX_RUNS:,} runs. Split the plan, or give it fewer values."
+            f"{scenarios:,} scenarios × {replicates:,} replicates is past the limit of "
+            f"{MAX_SCENARIOS:,} scenarios and {MAX_RUNS:,} runs. Split the plan, or give it fewer "
+            "values."
         )
 
 

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..inputs.payoffs import BARE_MATRIX
-from ..inputs.values import is_unlimited
+from ..inputs.values import is_graph, is_unlimited
 from ..parameters import CHOICES
 from ..text.errors import InputError, located, note, quoted
 from ..text.parsing import plain, read_decimal, without_dust
@@ -124,7 +124,7 @@ def _kind(name: str, rules: Rules) -> str:
 
 
 def _is_one(given: Any) -> bool:
-    whole = isinstance(given, Mapping) or hasattr(given, "is_multigraph")
+    whole = isinstance(given, Mapping) or is_graph(given)
     return whole or not isinstance(given, Iterable) or getattr(given, "ndim", 1) != 1
 
 

@@ -8,14 +8,13 @@ from ..inputs.values import word
 from ..parameters import CHOICES
 from ..text.errors import InputError, located, note, quoted
 from ..text.parsing import ambiguous
-from ..text.sheets import FAILED, Rows
+from ..text.sheets import FAILED, MISSING, Rows
 from .names import REMARK, SETTINGS, Names
 from .ranges import MAX_SCENARIOS
 from .result_tables import REPLICATE, result_columns
 
 _OFTEN_THOUSANDS = ("size", "generations", "window", "budget", "nodes", *SETTINGS)
 _ROWS_ABOVE_HEADER = 30
-_MISSING = frozenset(("NA", "<NA>", "NaN", "nan", "NULL", "None"))  # in pandas's and R's words
 # Index columns as they are called once pandas or R has read them back.
 _INDEX = re.compile(r"|Unnamed: \d+(\.\d+)?|index|level_\d|X(\.\d)?|\.\.\.1")
 _PASSED_OVER = ""  # stands for the name of an index or a result
@@ -153,7 +152,7 @@ def _values(row: list[Any], columns: list[str | None], names: Names) -> dict[str
                 "columns, a value with a comma needs quotes."
             )
         if isinstance(cell, str):
-            if not cell.strip() or (cell in _MISSING and not _is_value(cell, name, row, names)):
+            if not cell.strip() or (cell in MISSING and not _is_value(cell, name, row, names)):
                 continue
             if FAILED.fullmatch(cell) and name not in names.own:
                 raise InputError(

@@ -21,6 +21,7 @@ _SPAN = re.compile(rb"(?:mergeCell|hyperlink)\s[^<>]{0,500}?\bref\s*=\s*[\"']([^
 Rows = list[list[Any]]  # None is an empty cell
 # A formula's failure, in any language: #DIV/0!, #NAME?, #N/A, or a column too narrow to show.
 FAILED = re.compile(r"#[¡¿]?[^\W\d][\w/.]*[!?]|#(N/[AD]|N\.A\.|NV|N/B|Н/Д|GETTING_DATA)|#{5,}")
+MISSING = frozenset(("NA", "<NA>", "NaN", "nan", "NULL", "None"))  # as pandas and R write it
 _INVISIBLE = " \t\n\xa0\u2009\u202f\u3000\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"
 
 

@@ -6,13 +6,13 @@ from typing import Any
 
 from ...text.errors import InputError, quoted
 from ...text.parsing import plain
-from ...text.sheets import FAILED
+from ...text.sheets import FAILED, MISSING
 from .choice import Choice
 from .edge_layout import Layout, find_layout
 from .first_row import FirstRow
 from .links import WHOLE, Links
 from .opening import Text
-from .rows import COMMENT, MISSING, MOST_LIST_COLUMNS, NUMBER, Sample
+from .rows import COMMENT, MOST_LIST_COLUMNS, NUMBER, Sample
 
 _NO_LOSS = ("", "undirected")
 

@@ -9,8 +9,9 @@ import math
 import re
 from itertools import combinations, islice
 
+from ...text.sheets import MISSING
 from .choice import Pair
-from .rows import MISSING, NUMBER, Rows, is_time, number
+from .rows import NUMBER, Rows, is_time, number
 
 _MOST_COMPARED = 12  # columns
 _CHANCE = 0.2  # weights or times may share this part of their values with the players

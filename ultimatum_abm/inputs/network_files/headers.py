@@ -3,9 +3,10 @@
 import re
 
 from ...text.errors import InputError, quoted
+from ...text.sheets import MISSING
 from .choice import Pair
 from .links import WHOLE
-from .rows import MISSING, MOST_TITLES, MOSTLY, NUMBER, Rows, is_time
+from .rows import MOST_TITLES, MOSTLY, NUMBER, Rows, is_time
 
 _NODE = "(?:node|vertex|id|name|label|user|player)*"
 _END_NAMES = [

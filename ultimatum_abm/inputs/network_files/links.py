@@ -131,7 +131,7 @@ class Links:
         return network
 
     def _make_room(self, links: int) -> None:
-        if len(self.ends) // 2 + links > self.max_links:
+        if len(self) + links > self.max_links:
             raise InputError(f"the network is past the limit of {self.max_links:,} links.")
 
 

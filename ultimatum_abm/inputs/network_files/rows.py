@@ -11,7 +11,6 @@ from .opening import Text
 
 COMMENT = ("#", "%", "//")
 NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
-MISSING = ("NA", "NaN", "nan", "<NA>", "NULL", "None")
 MOST_TITLES = 10  # lines above the header
 MOST_LIST_COLUMNS = 4  # that are usual: two ends, a weight and a time
 MOSTLY = 2 / 3  # of rows or names are evidence; the others may be mistakes

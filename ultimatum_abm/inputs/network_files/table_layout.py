@@ -13,9 +13,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...text.errors import InputError, quoted
+from ...text.sheets import MISSING
 from .choice import Choice
 from .headers import named_ends
-from .rows import MISSING, MOST_LIST_COLUMNS, MOST_TITLES, MOSTLY, Rows, Sample, is_time, number
+from .rows import MOST_LIST_COLUMNS, MOST_TITLES, MOSTLY, Rows, Sample, is_time, number
 
 _MARKS = dict.fromkeys(("", "-", "–", ".", "false", "no", *map(str.lower, MISSING)), 0.0)
 _MARKS |= dict.fromkeys(("x", "true", "yes"), 1.0)

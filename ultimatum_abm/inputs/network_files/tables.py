@@ -8,10 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...text.errors import InputError, quoted
+from ...text.sheets import MISSING
 from ...text.wording import counted
 from .links import Links, checked
 from .opening import Text
-from .rows import COMMENT, MISSING, Sample, number
+from .rows import COMMENT, Sample, number
 from .table_layout import Table, entry, name_key, only_count
 
 _CELLS_A_LINK = 5  # the limit on cells follows the limit on links
