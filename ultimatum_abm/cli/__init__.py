@@ -44,7 +44,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
             if "execute" not in options:
                 parser.print_help()
                 return 0
-            if arguments is None and options.execute is not app.execute:  # our own, brief process
+            if (
+                arguments is None and options.execute is not app.execute
+            ):  # a short process of our own
                 _put_off_collecting()
             return options.execute(options) or 0
     except InputError as error:

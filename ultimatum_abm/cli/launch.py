@@ -39,7 +39,7 @@ def serve(
     open_browser: bool,
 ) -> None:
     rules, syllabus = rules_for(**setup.classes), setup.syllabus
-    # A mistake belongs in the terminal, not on every visitor's page.
+    # A mistake belongs in the terminal, not on every visitor's dashboard.
     Parameters.read(setup.opening, rules)
     host, port = listener.getsockname()[:2]
     prefix = public.prefix if public else ""
@@ -64,7 +64,7 @@ def serve(
             first = f"{url}/?{syllabus.query_of(syllabus.opening.lessons[0].key)}"
             lines.append(f"Your course is at {first}")
         app.router.routes[:0] = Desk(live, for_phones).routes()
-        key = live.store.key and f"#key={live.store.key}"  # a browser sends no fragment on
+        key = live.store.key and f"#key={live.store.key}"  # a browser never sends the fragment
         teacher = f"{url}/room/teacher{key}"
         if room:
             first = teacher
@@ -87,7 +87,7 @@ def serve(
             app,
             log_level="error",
             timeout_graceful_shutdown=2,
-            h11_max_incomplete_event_size=2**18,  # a link can hold a painted lattice
+            h11_max_incomplete_event_size=2**18,  # a URL can hold a painted lattice
         )
         Server(config).run([listener])
 
@@ -110,7 +110,7 @@ def room_greeting(teacher: str, url: str, outside: list[str]) -> list[str]:
 
 
 def check_scripts(folder: Path) -> None:
-    """Without them the page would be blank, and say nothing."""
+    """Without Solara's scripts, the dashboard would be blank and give no reason."""
     if not any(folder.glob("@widgetti/solara-vuetify-app@*/dist/*.js")):
         raise InputError(
             f"The dashboard's scripts are missing from {folder}. Install them again with `uv sync "
@@ -122,11 +122,11 @@ def check_scripts(folder: Path) -> None:
 def _solara_app(public: PublicUrl | None, name: str) -> Any:
     """Set up in code: a user's class file may have imported Solara, which reads variables once."""
     check_scripts(settings.assets.proxy_cache_dir)
-    solara.settings.assets.proxy = True  # else, started from VS Code, the page uses a CDN
+    solara.settings.assets.proxy = True  # else, under VS Code, the dashboard uses a CDN
     if "SOLARA_THEME_SHOW_BANNER" not in os.environ:
         settings.theme.show_banner = False
     if "SOLARA_KERNEL_CULL_TIMEOUT" not in os.environ:
-        settings.kernel.cull_timeout = "15m"  # of a tab that vanished unannounced
+        settings.kernel.cull_timeout = "15m"  # for a tab that closed without telling us
     warnings.filterwarnings("ignore", "Cookies with samesite")  # about embedding in other sites
     os.environ.pop("SOLARA_APP", None)
     from solara.server.app import AppScript, apps  # importing these patches ipywidgets
@@ -136,7 +136,7 @@ def _solara_app(public: PublicUrl | None, name: str) -> Any:
     guard_server(public, name)
     make_model(size=3).step()  # so that the first visitor waits for neither
     vega_bundle()
-    # No daemon: to leave Python while Numba compiles could crash it.
+    # Not a daemon thread: Python could crash if it exits while Numba compiles.
     threading.Thread(target=_compile_for_networks).start()
     return app
 

@@ -36,7 +36,7 @@ class Parser(ArgumentParser):
         )
         self.add_argument("-h", "--help", action="help", help="Show this help and exit.")
         self.suggest_on_error = False  # Python 3.15 would put its own hint in the way of ours
-        self._negative_number_matcher = re.compile(r"-(\d|\.|inf)")  # values, to be refused by name
+        self._negative_number_matcher = re.compile(r"-(\d|\.|inf)")  # -1e-3 and -inf are not flags
 
     def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
         options, unknown = super().parse_known_args(args, namespace)
@@ -152,7 +152,7 @@ def add_courses(parser: Parser, effect: str) -> None:
 
 
 def given_classes(options: Namespace) -> dict[str, Any]:
-    """As a model takes them. Each file is run once."""
+    """The user's classes, as keywords of a model. Each file is run only once."""
     if "classes" not in options:
         options.classes = {}
         for role in ("investor", "player"):

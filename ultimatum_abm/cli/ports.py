@@ -1,4 +1,4 @@
-"""Taking the port that the page is served on."""
+"""Opening the port on which the dashboard is served."""
 
 import errno
 import os

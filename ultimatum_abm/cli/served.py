@@ -1,4 +1,4 @@
-"""The page that `ultimatum app` serves."""
+"""The dashboard that `ultimatum app` serves."""
 
 from dataclasses import dataclass, field
 from functools import partial
@@ -34,7 +34,7 @@ def Page() -> None:
     room, banner = SETUP.room, None
     if room and room.phones:
         banner = partial(RoomBanner, room, visit)
-    elif room and not room.store.key:  # only this computer reaches the page
+    elif room and not room.store.key:  # only this computer reaches the dashboard
         banner = partial(PresentLink, visit)
     Tabs(visit, banner)
 

@@ -1,1 +1,1 @@
-"""What users bring: starts, games, networks and classes of their own."""
+"""Reading users' own starts, games and networks, and the values of parameters."""

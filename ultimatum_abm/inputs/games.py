@@ -106,7 +106,7 @@ def _the_sheet(workbook: dict[str, sheets.Rows]) -> sheets.Rows:
 
 
 def _merit(rows: sheets.Rows) -> int:
-    """How well a separator parts the file: by names that match, then by cells that are numbers."""
+    """How well a separator splits the file: by names that match, then by cells that are numbers."""
     filled = _filled(rows[:_MAX_ROWS])
     every = (cell for cells in filled.values() for cell in cells)
     numbers = sum(is_payoff(cell) and not re.fullmatch(r"\d+;\d+", str(cell)) for cell in every)

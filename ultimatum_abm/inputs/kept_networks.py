@@ -99,6 +99,6 @@ def _as_label(data: Any) -> Any:
 def _remember(network: Network) -> None:
     _recent.pop(str(network), None)
     _recent[str(network)] = network
-    # A label weighs as much as some ten links.
+    # A label takes about as much memory as ten links.
     while len(_recent) > 1 and sum(n.links + 10 * n.players for n in _recent.values()) > MAX_LINKS:
         del _recent[next(iter(_recent))]

@@ -45,13 +45,13 @@ def with_goal(from_file: Mapping[str, Any], values: Mapping[str, Any]) -> dict[s
 
 
 def what_was_read(networks: Iterable[object]) -> list[str]:
-    """For a command to print: a line on each own network that no note has told of."""
+    """For a command to print: a line on each user's network that no note has described."""
     own = (network for network in networks if isinstance(network, Network) and not network.noted)
     return list(dict.fromkeys(network.statement for network in own if network.statement))
 
 
 def path_of(name: str, value: object, folder: Path | None = None) -> Path | None:
-    """The file that a value stands for. A misspelt stock name is none, and so gets its hint."""
+    """The file that a value stands for. None for a misspelt built-in name, which gets a hint."""
     if not isinstance(value, str | os.PathLike):
         return None
     path = Path(folder or "", typed_path(value))

@@ -9,7 +9,7 @@ from urllib.parse import unquote
 
 from ..game import own_game
 from ..text.errors import InputError, located, note, quoted
-from ..text.parsing import ambiguous, plain, read_decimal, without_dust, written
+from ..text.parsing import ambiguous, plain, read_decimal, without_float_error, written
 
 # Numbers in rows, as in `4 0 / 6 2` or `[[4, 0], [6, 2]]`.
 BARE_MATRIX = re.compile(r"(?s)(?=.*[/;\]])(?=.*[ ,])(?:[-+−\d.,;/()\[\]\s]|(?<=[\d.])e)+")
@@ -39,7 +39,7 @@ def read_payoff(cell: object) -> Decimal | None:
     if is_text and (fraction := _FRACTION.fullmatch(plain(str(cell)))):
         above, below = map(read_decimal, fraction.groups())
         return above / below if above is not None and below else None
-    return read_decimal(without_dust(cell))
+    return read_decimal(without_float_error(cell))
 
 
 def game_of_rows(rows: Sequence[Row]) -> str:
@@ -66,7 +66,7 @@ def game_of_rows(rows: Sequence[Row]) -> str:
 
 
 def game_without_names(cells: Sequence[Sequence[Any]]) -> str:
-    """The same for a bare matrix, whose strategies we name, with a note."""
+    """The line that `game` takes, for a matrix with no names. A note tells the names we give."""
     if not 2 <= len(cells) <= 4:
         raise InputError(f"A game has 2 to 4 strategies, not {len(cells):,}.")
     names = string.ascii_uppercase[: len(cells)]
@@ -80,14 +80,14 @@ def tidy_game(text: str) -> str:
     text = text[:2000].strip(" /;")
     if ":" not in text:
         rows = re.split(r"\]\s*,?\s*\[|;(?![^(]*\))|\s/|/\s", text.strip("[] "))
-        commas_part = "[" in text or not any(" " in row.strip() for row in rows)
-        return game_without_names([_cells(row, commas_part) for row in rows])
+        commas_separate = "[" in text or not any(" " in row.strip() for row in rows)
+        return game_without_names([_cells(row, commas_separate) for row in rows])
     named = [row.rpartition(":") for row in re.split("[/;](?=[^/;]*:)", text) if row.strip()]
     return game_of_rows([Row("", unquote(name), _cells(cells)) for name, _, cells in named])
 
 
-def _cells(text: str, commas_part: bool = False) -> list[str]:
-    spaced = re.sub(rf",{' ?' if commas_part else ' '}(?![^(]*\))", " ", text.strip(" /;"))
+def _cells(text: str, commas_separate: bool = False) -> list[str]:
+    spaced = re.sub(rf",{' ?' if commas_separate else ' '}(?![^(]*\))", " ", text.strip(" /;"))
     return re.findall(r"\([^)]*\)|\S+", spaced)
 
 

@@ -1,4 +1,4 @@
-"""A start as a line of text, so that it fits a flag, a file and a link."""
+"""A start as a line of text, so that it fits a flag, a file and a URL."""
 
 import re
 from functools import lru_cache
@@ -10,7 +10,7 @@ from ..game import STRATEGIES, Lattice
 from ..text.errors import InputError, quoted, suggestion
 from ..text.parsing import plain, read_share, written
 
-ROWS = "rows "  # an array from Python: one digit a player, rows parted by slashes
+ROWS = "rows "  # an array from Python: one digit a player, with slashes between rows
 _CLUSTER_SIDE = 10
 
 Names = tuple[str, ...]

@@ -84,7 +84,7 @@ def some_of(name: str, value: Any, strategies: tuple[str, ...]) -> str:
     listed = isinstance(value, list | tuple | set | frozenset | np.ndarray)
     text = plain("+".join(map(str, value)) if listed else str(value)).casefold()
     known = {strategy.casefold(): strategy for strategy in strategies}
-    for separator in (r" ?\+ ?", " ?[+,;&] ?", "(?:and|[ +,;&/])+"):  # a name may hold the later
+    for separator in (r" ?\+ ?", " ?[+,;&] ?", "(?:and|[ +,;&/])+"):  # a name may contain these
         named = set(filter(None, re.split(separator, text)))
         if named and named <= known.keys():
             return "+".join(known[key] for key in known if key in named)

@@ -14,7 +14,7 @@ from ..inputs.payoffs import BARE_MATRIX
 from ..inputs.values import is_graph, is_unlimited
 from ..parameters import CHOICES
 from ..text.errors import InputError, located, note, quoted
-from ..text.parsing import plain, read_decimal, without_dust
+from ..text.parsing import plain, read_decimal, without_float_error
 from ..user_classes.records import STOCK, Rules
 
 MAX_SCENARIOS = 100_000
@@ -54,7 +54,7 @@ def expand(name: str, given: Any, rules: Rules) -> Collection[Any]:
             return _numbers(name, given)
         return _words(name, given) if kind == "word" else [given]
     if _is_one(given):
-        return [without_dust(given, _LONE_SCALE)]
+        return [without_float_error(given, _LONE_SCALE)]
     items = list(itertools.islice(given, MAX_SCENARIOS + 1))
     if not items:
         raise InputError(f"{name} has an empty list of values.")
@@ -73,7 +73,7 @@ def expand(name: str, given: Any, rules: Rules) -> Collection[Any]:
         if kind == "number" and isinstance(item, str | Mapping):
             values += expand(name, item, rules)
         else:
-            values.append(item if isinstance(item, str) else without_dust(item, scale))
+            values.append(item if isinstance(item, str) else without_float_error(item, scale))
         if len(values) > MAX_SCENARIOS:
             raise InputError(f"{name}: the list is past the limit of {MAX_SCENARIOS:,} scenarios.")
     return values
@@ -118,8 +118,8 @@ def _kind(name: str, rules: Rules) -> str:
         if field.name == name:
             if field.kind not in (str, bool):
                 return "number"
-            parted = not any(re.search("[;,]", str(choice)) for choice in field.choices)
-            return "word" if field.kind is bool or (field.choices and parted) else "text"
+            separable = not any(re.search("[;,]", str(choice)) for choice in field.choices)
+            return "word" if field.kind is bool or (field.choices and separable) else "text"
     return "word" if name in _IN_WORDS else "number"
 
 
@@ -174,7 +174,7 @@ def _numbers(name: str, given: str) -> Collection[Any]:
             raise InputError(
                 f"{quoted(text)} could be one number or {many}. Write {one} or {'; '.join(parts)}."
             )
-    return [without_dust(part, _LONE_SCALE) for part in parts] if readable else [given]
+    return [without_float_error(part, _LONE_SCALE) for part in parts] if readable else [given]
 
 
 def _check_is_one(text: str) -> None:
@@ -189,7 +189,7 @@ def _check_is_one(text: str) -> None:
 
 
 def _words(name: str, given: str) -> list[str]:
-    """Semicolons part a list. Commas do too, where no one value has them."""
+    """Semicolons separate a list's values. Commas do too, unless a value can contain one."""
     is_matrix = name == "game" and (":" in given or BARE_MATRIX.fullmatch(given))
     if is_matrix or (name == "start" and re.search("[=:]", given)):
         return [given]
@@ -200,7 +200,7 @@ def _words(name: str, given: str) -> list[str]:
         marks = ";"
     parts = [part.strip() for part in re.split(marks, given) if part.strip()]
     pair = sorted(part.upper() for part in parts)
-    if name == "target" and pair in (["HH", "HL"], ["HH", "LH"]):  # as released
+    if name == "target" and pair in (["HH", "HL"], ["HH", "LH"]):  # as earlier releases read it
         note(
             f"target {quoted(given)} is the one target {'+'.join(pair)}. For two targets, give "
             "each its own row, or list them in TOML."
@@ -211,7 +211,7 @@ def _words(name: str, given: str) -> list[str]:
 
 def _range(name: str, *ends: object) -> _Range:
     with located(name):
-        first, last, step = (read_decimal(without_dust(end)) for end in ends)
+        first, last, step = (read_decimal(without_float_error(end)) for end in ends)
     if first is None or last is None or step is None or step <= 0 or last < first:
         raise InputError(
             f"{name}: a range must go from a lower number to a higher one, by a step above 0, not "

@@ -17,7 +17,7 @@ _OFTEN_THOUSANDS = ("size", "generations", "window", "budget", "nodes", *SETTING
 _ROWS_ABOVE_HEADER = 30
 # Index columns as they are called once pandas or R has read them back.
 _INDEX = re.compile(r"|Unnamed: \d+(\.\d+)?|index|level_\d|X(\.\d)?|\.\.\.1")
-_PASSED_OVER = ""  # stands for the name of an index or a result
+_SKIPPED = ""  # stands for the name of an index or a result
 
 
 class Block(NamedTuple):
@@ -31,7 +31,7 @@ class Table(NamedTuple):
 
 
 def row_blocks(rows: Rows, names: Names, labels: Sequence[Any] | None = None) -> Table:
-    """Titles above, and comments, are passed over. A data frame has `labels` for its rows."""
+    """Titles and comments are skipped. A data frame has `labels` for its rows."""
     at, known = find_header(rows, names)
     if not known:
         for row in rows[:1] if labels is not None or any("?" in row for row in rows[:1]) else ():
@@ -120,7 +120,7 @@ def _columns(header: list[Any], body: Rows, names: Names) -> tuple[list[str | No
             break
         cells = [row[at] for row in body if at < len(row) and row[at] is not None]
         if cells and _is_index(cells):
-            columns[at] = _PASSED_OVER
+            columns[at] = _SKIPPED
     named = [
         at
         for at, cell in enumerate(header)
@@ -144,7 +144,7 @@ def _values(row: list[Any], columns: list[str | None], names: Names) -> dict[str
     values = {}
     for at, cell in enumerate(row):
         name = columns[at] if at < len(columns) else None
-        if cell is None or name in (_PASSED_OVER, REMARK):
+        if cell is None or name in (_SKIPPED, REMARK):
             continue
         if name is None:
             raise InputError(
@@ -209,7 +209,7 @@ def _is_comment(row: list[Any], columns: list[str | None], body: Rows) -> bool:
         return False
     in_remarks = columns[at : at + 1] == [REMARK]
     if in_remarks and not others:  # a heading; after empty values, a note on the defaults
-        return cell.startswith("#") or not set(columns[:at]) - {None, _PASSED_OVER, REMARK}
+        return cell.startswith("#") or not set(columns[:at]) - {None, _SKIPPED, REMARK}
     if not cell.startswith("#") or (FAILED.fullmatch(cell) and (at or others or cell.strip("#"))):
         return False
     if in_remarks and any(columns[:at]):
@@ -220,7 +220,7 @@ def _is_comment(row: list[Any], columns: list[str | None], body: Rows) -> bool:
 
 
 def _may_be_meant(row: list[Any], columns: list[str | None]) -> bool:
-    """Whether a row that is passed over might have been meant as a scenario."""
+    """Whether a row that is skipped might have been meant as a scenario."""
     at, *others = (at for at, cell in enumerate(row) if cell is not None)
     marked = row[at].startswith("#")
     filled = bool(others) and len(row) == len(columns)

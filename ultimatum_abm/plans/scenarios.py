@@ -71,14 +71,14 @@ class Grids:
 
 
 def note_what_no_scenario_uses(scenarios: Collection[Parameters]) -> None:
-    """Of a parameter that is set, but acts in no scenario."""
-    # The sweep's first line tells of those that the scheme or the update rule makes idle.
-    idle = set(next(iter(scenarios)).unused(*GAME_OR_NETWORK, "schedule"))
+    """Note each parameter that is set, but has no effect in any scenario."""
+    # The sweep's first line covers those that have no effect under the scheme or update rule.
+    unused = set(next(iter(scenarios)).unused(*GAME_OR_NETWORK, "schedule"))
     given: set[str] = set()
     for scenario in scenarios:
-        idle &= set(scenario.unused())
-        given |= {name for name in idle if getattr(scenario, name) != _usual(scenario, name)}
-    if names := sorted(idle & given):
+        unused &= set(scenario.unused())
+        given |= {name for name in unused if getattr(scenario, name) != _usual(scenario, name)}
+    if names := sorted(unused & given):
         note(
             f"The plan sets {' and '.join(names)}, but that has no effect with its game, network "
             "and schedule."

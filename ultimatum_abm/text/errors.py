@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 
-_GO_BETWEENS = {__name__.partition(".")[0], "mesa", "contextlib", "functools", "pydantic", "tqdm"}
+_LIBRARIES = {__name__.partition(".")[0], "mesa", "contextlib", "functools", "pydantic", "tqdm"}
 
 
 class InputError(ValueError):
@@ -31,13 +31,13 @@ class InputError(ValueError):
 
 
 class Note(UserWarning):
-    """It worked, but not quite as the user may think."""
+    """A warning that something worked, but perhaps not as the user expects."""
 
 
 def note(text: str) -> None:
     """Warn, from the user's own line: Python prints the line that a warning comes from."""
     frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] in _GO_BETWEENS:
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] in _LIBRARIES:
         frame, level = frame.f_back, level + 1
     warnings.warn(text, Note, stacklevel=level)
 

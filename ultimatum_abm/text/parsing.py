@@ -39,7 +39,7 @@ def read_decimal(value: object) -> Decimal | None:
     if isinstance(value, numbers.Integral):
         return Decimal(int(value))
     if isinstance(value, numbers.Real | Decimal):
-        # Fifteen digits drop the dust that arithmetic leaves: 0.1 + 0.2 is 0.3.
+        # Fifteen digits drop the rounding error of arithmetic: 0.1 + 0.2 is 0.3.
         digits = 15 if float(value).is_integer() else _DIGITS.get(type(value).__name__, 15)
         return Decimal(f"{float(value):.{digits}g}") if math.isfinite(value) else None
     if not isinstance(value, str) or len(value) > 100:
@@ -55,7 +55,7 @@ def read_decimal(value: object) -> Decimal | None:
     return Decimal(text) / scale if _NUMBER.fullmatch(text) else None
 
 
-def without_dust(value: Any, scale: float = 1) -> Any:
+def without_float_error(value: Any, scale: float = 1) -> Any:
     """0.01 for 0.00999999999999912 and 0 for 5.55e-17, if that is a float's error at this scale."""
     if isinstance(value, str) and len(value) > 14 and _NUMBER.fullmatch(value) and "." in value:
         value = float(value)

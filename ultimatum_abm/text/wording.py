@@ -1,4 +1,4 @@
-"""Numbers in words, the same in terminal, page and report."""
+"""Numbers in words, the same in the terminal, the dashboard and reports."""
 
 
 def amount(value: float) -> str:

@@ -38,7 +38,7 @@ _MUTABLE = (list, set, dict, Counter, OrderedDict)
 _LIBRARIES = {"math", "cmath", "numpy", "scipy", "statistics", "fractions", "decimal", "builtins"}
 _LIBRARIES |= {"operator", "itertools", "functools", "bisect", "collections", "re", "string"}
 _CURVES = ("scipy.interpolate", "numpy.polynomial")  # whose objects only answer
-_CHANCE = {"random", "rng", "rvs", "samples"}
+_RANDOMNESS = {"random", "rng", "rvs", "samples"}
 _OPAQUE = {"getattr", "setattr", "delattr", "vars", "globals", "locals", "eval", "exec", "open"}
 _OPAQUE |= {"input", "id", "hash", "__import__", "attrgetter", "methodcaller", "__dict__"}
 _OPAQUE |= {"load", "loadtxt", "genfromtxt", "fromfile", "empty", "__setattr__", "_survey"}
@@ -55,7 +55,7 @@ class Impure(Exception):
 
 
 class Hopeless(Impure):
-    """No declaration can mend this, so none is proposed."""
+    """`Investor.pure` cannot fix this, so the message does not suggest it."""
 
 
 class Reading:
@@ -144,7 +144,7 @@ class Reading:
             self._value(name, value)
 
     def _check_declared(self, function: FunctionType, checked: set[FunctionType]) -> None:
-        """The user's word covers everything but reading the run, here or in a helper."""
+        """A method that is declared pure is trusted, unless it or a helper reads the run."""
         checked.add(function)
         _check_reads_no_state(function.__code__)
         code = function.__code__
@@ -180,7 +180,7 @@ class Reading:
             elif isinstance(value, Enum):
                 self._value(label, value.value)
         elif isinstance(value, np.poly1d) or kind.__module__.startswith(_CURVES):
-            self.complete = False  # it may be fitted anew
+            self.complete = False  # it may be fitted again
         elif not isinstance(value, (*_PLAIN, Enum, re.Pattern)):
             _check_library(label, value)
 
@@ -225,7 +225,7 @@ def _is_written_method(holder: Any, member: Any) -> bool:
 
 
 def _check_library(label: str, value: Any) -> None:
-    """Raise unless it is a module, class or routine that keeps no state and draws no chance."""
+    """Raise unless it is a module, class or routine that uses no state and no random numbers."""
     owner = getattr(value, "__self__", None)  # of a method, such as random.random
     home = value.__name__ if isinstance(value, ModuleType) else getattr(value, "__module__", "")
     home = "numpy" if isinstance(value, np.ufunc) else str(home)
@@ -254,7 +254,7 @@ def _may_change(code: CodeType, parameters: tuple[str, ...]) -> frozenset[str]:
     for name in (*bytecode.names_in(code, "STORE_GLOBAL", "DELETE_GLOBAL"), *enclosed):
         raise Impure(f"keeps state in {name}")
     modules = [name.split(".") for name in bytecode.names_in(code, "IMPORT_NAME")]
-    if attributes.union(*modules) & _CHANCE:
+    if attributes.union(*modules) & _RANDOMNESS:
         raise Hopeless("uses random numbers")
     if not _read_from_model(code) <= {*parameters, "parameters", "seed", "stage_game"}:
         raise Impure("reads the model")

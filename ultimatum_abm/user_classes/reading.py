@@ -31,7 +31,7 @@ class StockParameters(NamedTuple):
 
 
 class NeedsAgents(InputError):
-    """The compiled engine cannot run a class, or with no `culprit` the edited stock rules."""
+    """The compiled engine cannot run a class, or with no `culprit` the edited built-in rules."""
 
     def __init__(self, culprit: type | None, reason: str, advice: str = "") -> None:
         super().__init__(culprit, reason, advice)
@@ -75,7 +75,7 @@ def rules_of(
     stock: StockParameters,
     model_class: type | None = None,
 ) -> Rules:
-    """How the rules differ from the stock ones, with a note on what looks like a mistake.
+    """How the rules differ from the built-in ones, with a note on what looks like a mistake.
 
     Args:
         investor_class: Ours, or a subclass.
@@ -134,7 +134,7 @@ def _fields(cls: type, role: str, stock: StockParameters) -> list[OwnField]:
                 continue
             if name in _STATE or (role == "investor" and name in stock.of_investor):
                 continue
-            if not (terms := _terms(_evaluated(annotation, base, default))):
+            if not (allowed := _allowed_by(_evaluated(annotation, base, default))):
                 continue
             if name in _TAKEN or name in stock.taken:
                 note(
@@ -142,7 +142,7 @@ def _fields(cls: type, role: str, stock: StockParameters) -> list[OwnField]:
                     "in use. Rename it."
                 )
             else:
-                found[name] = OwnField(name, default, role=role, **terms)
+                found[name] = OwnField(name, default, role=role, **allowed)
     return list(found.values())
 
 
@@ -157,7 +157,7 @@ def _evaluated(annotation: Any, holder: type, default: Any) -> Any:
         return type(default)
 
 
-def _terms(annotation: Any) -> dict[str, Any]:
+def _allowed_by(annotation: Any) -> dict[str, Any]:
     """What an annotation allows; nothing if it is not one for a parameter."""
     origin, parts = get_origin(annotation), get_args(annotation)
     if origin is Literal:
@@ -166,16 +166,18 @@ def _terms(annotation: Any) -> dict[str, Any]:
         )
     if origin in (Union, UnionType):
         kinds = [part for part in parts if part is not NoneType]
-        terms = _terms(float if set(kinds) == {int, float} else kinds[0] if len(kinds) == 1 else 0)
-        return terms and terms | {"optional": NoneType in parts}
+        allowed = _allowed_by(
+            float if set(kinds) == {int, float} else kinds[0] if len(kinds) == 1 else 0
+        )
+        return allowed and allowed | {"optional": NoneType in parts}
     if origin is not Annotated:
         return {"kind": annotation} if annotation in KINDS.values() else {}
-    terms = _terms(parts[0])
+    allowed = _allowed_by(parts[0])
     for bound in (item for extra in parts[1:] for item in getattr(extra, "metadata", [extra])):
         for key, closed, strict, way in (("least", "ge", "gt", 1), ("most", "le", "lt", -1)):
-            if terms and getattr(bound, closed, None) is not None:
-                terms[key] = getattr(bound, closed)
-            elif terms and (edge := getattr(bound, strict, None)) is not None:
-                whole = terms["kind"] is int
-                terms[key] = edge + way if whole else math.nextafter(edge, way * math.inf)
-    return terms
+            if allowed and getattr(bound, closed, None) is not None:
+                allowed[key] = getattr(bound, closed)
+            elif allowed and (edge := getattr(bound, strict, None)) is not None:
+                whole = allowed["kind"] is int
+                allowed[key] = edge + way if whole else math.nextafter(edge, way * math.inf)
+    return allowed

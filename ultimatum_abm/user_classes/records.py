@@ -111,7 +111,7 @@ class _Packed:
 
 @dataclass(frozen=True)
 class Rules:
-    """How a run's rules differ from the stock ones."""
+    """How a run's rules differ from the built-in ones."""
 
     investor: OwnClass | None = None
     player: OwnClass | None = None

@@ -54,7 +54,7 @@ def _is_installed(file: str) -> bool:
 
 
 def by_value(cls: type) -> tuple[Any, ...]:
-    """What `__reduce__` returns for a class, with the user's own modules that it leans on."""
+    """What `__reduce__` returns for a class, with the user's own modules that it uses."""
     import cloudpickle
 
     token = next((key for key, known in list(_KNOWN.items()) if known is cls), uuid4().hex)
@@ -75,7 +75,7 @@ def by_value(cls: type) -> tuple[Any, ...]:
 
 
 def _arrived(token: str, pickled: bytes) -> type:
-    """A class that comes home, or comes again, is the one that is here already."""
+    """Unpickle a class. If this process has it already, that same class is returned."""
     import pickle
 
     found = _KNOWN.get(token) or pickle.loads(pickled)

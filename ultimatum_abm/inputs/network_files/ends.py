@@ -1,6 +1,6 @@
 """Evidence, in the cells themselves, for which two columns of a list hold the players.
 
-Players are no times or fractions. The two ends of links draw on one set of players, so their
+Players are no times or fractions. The two ends of links come from one set of players, so their
 columns share values, and yet no row has the same value in both. The usual two columns are refused
 if they break these rules and two others keep them better. A lesser doubt gets a note.
 """
@@ -14,7 +14,7 @@ from .choice import Pair
 from .rows import NUMBER, Rows, is_time, number
 
 _MOST_COMPARED = 12  # columns
-_CHANCE = 0.2  # weights or times may share this part of their values with the players
+_CHANCE = 0.2  # weights or times may share this fraction of their values with the players
 _LEAST_TICK = 5  # of a clock, as in 20, 40, 60; players are numbered in smaller steps
 _FEWEST_TICKS = 4  # so that hubs 0 and 33 are no clock
 _UNIX_TIME = re.compile(r"[12]\d{9}(\d{3})?")  # in seconds or milliseconds, from 2001

@@ -91,7 +91,7 @@ class Links:
         self.join_all(rows[once], columns[once])
 
     def leave_out(self, numbers: set[int]) -> None:
-        """Of what was numbered as a player, has no link, and turns out to be none."""
+        """Forget these nodes, which have no links and turned out not to be players."""
         kept = {key: number for key, number in self.numbers.items() if number not in numbers}
         places = np.zeros(len(self.numbers), np.intc)
         places[list(kept.values())] = range(len(kept))

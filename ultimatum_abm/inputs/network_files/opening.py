@@ -22,7 +22,7 @@ from .links import Links
 
 CHUNK = 2**18
 MAX_LINE = 10**6
-# A small archive can unpack to terabytes of nothing, so bytes are earned with players and links.
+# A small archive can unpack to terabytes, so the limit grows only with the players and links found.
 _FREE_BYTES, _BYTES_AN_ENTRY, _MEAN_BYTES_A_LINK = 8 * 10**6, 4000, 200
 _PACKERS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"\xfd7zXZ": lzma}
 _PACKERS |= {b"BZh%d" % level: bz2 for level in range(1, 10)}
@@ -111,7 +111,7 @@ class _Metered:
 
 @contextmanager
 def opened(path: Path, name: str, links: Links) -> Iterator[Text]:
-    """Errors raised while it is open gain the line."""
+    """The file's text. An `InputError` that is raised while it is open gets the line's number."""
     sheets.check_is_file(path)
     text = None
     with ExitStack() as stack:

@@ -22,7 +22,7 @@ _MARKS = dict.fromkeys(("", "-", "–", ".", "false", "no", *map(str.lower, MISS
 _MARKS |= dict.fromkeys(("x", "true", "yes"), 1.0)
 _MOST_ROWS = 300  # that are weighed
 _WIDEST_LIST = 8  # columns
-_SPARSE = 0.25  # at least this part of a table's entries are 0
+_SPARSE = 0.25  # at least this fraction of a table's entries are 0
 
 
 @lru_cache(maxsize=1024)
@@ -108,7 +108,7 @@ def only_count(names: list[str]) -> bool:
 
 
 class _Split:
-    """One way to part the cells into names across the top, names down the side, and entries.
+    """One way to split the cells into names across the top, names down the side, and entries.
 
     Among the `values`, a cell that is no entry is NaN.
     """
