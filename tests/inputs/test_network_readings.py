@@ -309,8 +309,8 @@ def test_the_names_that_r_makes_up_do_not_make_a_list(read):
 def test_what_a_matrix_loses_is_said(read):
     assert read(",a,b,c\na,1,2,NA\nb,0,0,-1\nc,0,0,0\n").statement == (
         "net.txt: 3 players, 2 links. Dropped: weights, direction, 1 self-loop. Read as an "
-        "adjacency matrix; the first link joins 'a' and 'b'. 'NA' was taken for no link. "
-        "Entries below 0 were taken for links too."
+        "adjacency matrix; the first link joins 'a' and 'b'. 'NA' was read as no link. "
+        "Entries below 0 were also read as links."
     )
     ends = pd.DataFrame(FRIENDS)
     assert links(read(pd.crosstab(ends[0], ends[1]).to_csv(index_label=""))) == links(FRIENDS)

@@ -181,7 +181,7 @@ def test_archives_and_workbooks(read, tmp_path):
             member = tarfile.TarInfo(name)
             member.size = len(content)
             archive.addfile(member, io.BytesIO(content))
-    with pytest.warns(Note, match="'out.a' was read"):
+    with pytest.warns(Note, match="'out.a' in the archive was read"):
         assert read_network(tmp_path / "a.tar.bz2").pairs().tolist() == PAIRS
     book = openpyxl.Workbook()
     for row in (["Source", "Target"], *PAIRS):
