@@ -23,7 +23,7 @@ def test_the_stub_is_up_to_date():
     assert signatures.STUB.read_text(encoding="utf-8") == signatures.stub(), advice
 
 
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("name", [*MODELS, "Parameters"])
 def test_help(name):
     model = getattr(ultimatum_abm, name)
     text = " ".join(pydoc.plain(pydoc.render_doc(model)).replace("|", "").split())

@@ -10,27 +10,48 @@ from .simulation.run import Run
 
 
 class Player(BasePlayer, mesa.Agent):
-    """One cell. It offers `p`, accepts `q` or more, and imitates neighbours who do well.
+    """One player. It offers `p`, accepts `q` or more, and imitates neighbours who do well.
+
+    To change a rule, override its method and give your class to the model as `player_class`.
 
     Attributes:
-        cell: Its number, row by row. It finds its own entries in `model.random_numbers` with it.
+        cell: Its number, counted row by row. This is its index in `model.random_numbers`.
         neighbours: The players that it meets. On the lattice: above, left, right, below.
         strategy: "HH", "HL", "LH" or "LL" (offer, then demand), or one of another game's.
+        p: Its offer in the Ultimatum Game. In other games it is None, and so is `q`.
+        q: Its demand, which is the least offer that it accepts.
         shown_strategy: What imitators copy. It differs only for an "immediate" mutant.
         next_strategy: What it will play once everyone has decided.
         score: This generation's earnings, with any payment from the investor.
         paid: Whether the investor has paid it in this generation.
+
+    Example:
+        >>> from ultimatum_abm import Player, UltimatumModel
+        >>> class Principled(Player):  # never copies a neighbour who offers less
+        ...     def chance_of_copying(self, other):
+        ...         return 0 if other.p < self.p else super().chance_of_copying(other)
+        >>> model = UltimatumModel(player_class=Principled, size=10, generations=50, rng=1)
+        >>> model.run_model()
+        >>> model.fairness
+        0.99
     """
 
     model: Run
     # For a new parameter, add a line such as `greed: float = 0.5`. It gets a flag and a control.
 
-    # You can set these by hand, and a note explains the effect. In other games they are None.
+    # You can set these by hand, and a note explains the effect.
     # The rules below read them as `_p_value` and `_q_value`, which is faster.
     p = Offer("_p_value")  # the offer
     q = Offer("_q_value")  # the least offer that it accepts
 
     def __init__(self, model: Run, cell: int, strategy: str) -> None:
+        """The model makes its own players, and then gives them their neighbours.
+
+        Args:
+            model: The model that it belongs to.
+            cell: Its number.
+            strategy: The name of its first strategy.
+        """
         super().__init__(model)
         model.give_own_parameters(self, "player")  # those that a subclass declares
         self.cell = cell
@@ -54,7 +75,7 @@ class Player(BasePlayer, mesa.Agent):
             self._p_value, self._q_value = offer_and_demand(strategy, high, low)
 
     def play(self) -> None:
-        """Play one game with each opponent. Nothing carries over between generations."""
+        """Set `score` from one game with each opponent. Earlier generations do not count."""
         self.score, self.paid = 0.0, False
         payoffs = []
         for other in self._opponents():
@@ -62,7 +83,14 @@ class Player(BasePlayer, mesa.Agent):
         self.score = self.model.score_from(payoffs)  # their sum, or their mean
 
     def payoff_against(self, other: Player) -> float:
-        """What it earns in one game with `other`: the mean of proposing and responding."""
+        """Work out what it earns in one game.
+
+        Args:
+            other: Its opponent.
+
+        Returns:
+            The payoff. In the Ultimatum Game, this is the mean of proposing and responding.
+        """
         if self._p_value is None:  # not the Ultimatum Game
             return self.model.stage_game.table[self.strategy][other.strategy]
         return payoff(self._p_value, self._q_value, other._p_value, other._q_value)
@@ -80,18 +108,33 @@ class Player(BasePlayer, mesa.Agent):
                 self.next_strategy = other.shown_strategy
 
     def mutates(self) -> bool:
-        """True with probability μ, the parameter `mutation_rate`."""
+        """Decide whether it takes a random strategy in this generation.
+
+        Returns:
+            True with probability μ, the parameter `mutation_rate`.
+        """
         return self.model.random_numbers.mutates[self.cell]
 
     def role_model(self) -> Player:
-        """The neighbour to compare with: the first of the best, or one at random."""
+        """Choose the neighbour that it may copy.
+
+        Returns:
+            A random neighbour, or under the deterministic rule the first with the highest score.
+        """
         if self.model.parameters.update == "deterministic":
             # `ticks` makes a whole number of a score, so that 0.3 + 0.3 + 0.1 ties with 0.7.
             return max(self.neighbours, key=lambda other: ticks(other.score))
         return self.neighbours[self.model.random_numbers.neighbour[self.cell]]
 
     def chance_of_copying(self, other: Player) -> float:
-        """The probability that it adopts the strategy of `other`."""
+        """Compare its score with a neighbour's, by the rule that the parameter `update` names.
+
+        Args:
+            other: The neighbour that `role_model` chose.
+
+        Returns:
+            The probability that it adopts the strategy of `other`.
+        """
         parameters = self.model.parameters
         lead = other.score - self.score
         if parameters.update == "fermi":
@@ -103,7 +146,7 @@ class Player(BasePlayer, mesa.Agent):
         return proportional(lead, widest)  # the lead as a share of the widest that can occur
 
     def advance(self) -> None:
-        """Switch only when everyone has decided, so that all update at once."""
+        """Adopt `next_strategy`. This is apart from `decide`, so that all can update at once."""
         if self.next_strategy != self._strategy:
             self.strategy = self.next_strategy
 

@@ -93,11 +93,21 @@ def load_class(named: str, role: str) -> type:
 
 
 class WholeRun(mesa.Model, metaclass=ModelClass):
-    """The model to sweep with `mesa.batch_run`: one step is a run, and reports its result.
+    """A model for `mesa.batch_run`, in which one step plays a whole run and reports its result.
 
-    It takes what `UltimatumModel` takes, and `engine`. It is not cut short by `max_steps`, gives
-    means over the window and not a last generation, and spares Mesa's cost for each generation.
-    If it is given `stop`, it also reports `generations_run`.
+    It takes the arguments of `UltimatumModel`, and `engine`. It reports the seed, the mean shares
+    and fairness over the last `window` generations, and the cost. If you give `stop`, it also
+    reports `generations_run`. Mesa's `max_steps` cannot cut the run short, and Mesa spends no time
+    on single generations.
+
+    Example:
+        >>> import mesa
+        >>> from ultimatum_abm import WholeRun
+        >>> values = {"size": 10, "scheme": "neighbourhood", "theta": [0.1, 0.5], "seed": 1}
+        >>> for row in mesa.batch_run(WholeRun, values, display_progress=False):
+        ...     print(row["theta"], row["fairness"], row["cost"])
+        0.1 0.9944 22.6
+        0.5 0.9944 62.5
     """
 
     @takes_parameters_and_engine
@@ -119,6 +129,7 @@ class WholeRun(mesa.Model, metaclass=ModelClass):
     reset_randomizer = reset_rng
 
     def step(self) -> None:
+        """Play the whole run, and collect its result. Further calls do nothing."""
         if not self.running:
             return
         if self.seed != self._run.seed:

@@ -15,8 +15,20 @@ from .simulation.seen import Seen, Survey, pays_theta
 class Investor(BaseInvestor):
     """Adds θ to the score of players in its target, where or when they are rare.
 
-    In each generation the model calls `invest`. That has `choose` apply the scheme, asks `payment`
-    what each player gets, and hands it out with `pay`.
+    In each generation the model calls `invest`. That applies the scheme with `choose`, asks
+    `payment` what each player gets, and hands it out with `pay`. To change a rule, override its
+    method and give your class to the model as `investor_class`.
+
+    Example:
+        >>> from ultimatum_abm import Investor, UltimatumModel
+        >>> class Early(Investor):
+        ...     until: int = 5  # a new parameter
+        ...     def payment(self, seen):
+        ...         return 0.1 if seen.generation <= self.until else 0
+        >>> model = UltimatumModel(investor_class=Early, until=3, size=10, generations=20)
+        >>> model.run_model()
+        >>> model.cost  # 0.1 for each of 100 players, in 3 generations
+        30.0
     """
 
     # Each of these reads and writes the model's parameter of the same name.
@@ -28,12 +40,21 @@ class Investor(BaseInvestor):
     # For a new parameter, add a line such as `bonus: float = 0.3`. It gets a flag and a control.
 
     def __init__(self, model: Run) -> None:
+        """The model makes its own investor, which is `model.investor`.
+
+        Args:
+            model: The model that it belongs to.
+        """
         self.model = model
         self.spent_ticks = 0  # money is counted in whole ticks, so that the cost never drifts
         model.give_own_parameters(self, "investor")  # those that a subclass declares
 
     def invest(self, players: Sequence[Player]) -> None:
-        """Pay the whole bill if the rest of the budget covers it, and otherwise nobody."""
+        """Make all of this generation's payments if the budget covers them, and otherwise none.
+
+        Args:
+            players: All players, after their games.
+        """
         bill = self._bill(players)
         if self.budget is not None:
             left = max(0, ticks(self.budget) - self.spent_ticks)
@@ -55,7 +76,7 @@ class Investor(BaseInvestor):
         return bill
 
     def payment(self, seen: Seen) -> float:
-        """What one player gets in this generation. Override it for an investor of your own.
+        """Decide what one player gets. Override this method for an investor of your own.
 
         Args:
             seen: That player's situation. It has `chosen` (whether the scheme chose the player),
@@ -63,14 +84,18 @@ class Investor(BaseInvestor):
                 `players`, `generation`, `shares` and `spent`.
 
         Returns:
-            The amount, or 0 to pay nothing.
+            The amount for this generation, up to 1,000,000, or 0 to pay nothing.
         """
         return self.theta if seen.chosen else 0
 
     def choose(self, players: Sequence[Player]) -> list[Player]:
-        """The three schemes: those of `players` who deserve a payment in this generation.
+        """Apply the scheme. If you add one, add its name to `scheme` in parameters.py too.
 
-        If you add a scheme, add its name to the field `scheme` in parameters.py too.
+        Args:
+            players: All players, after their games.
+
+        Returns:
+            The players to pay in this generation.
         """
         if self.scheme == "none":
             return []
@@ -88,11 +113,25 @@ class Investor(BaseInvestor):
         return [player for player in members if self.is_isolated(player)]
 
     def targets(self, strategy: str) -> bool:
-        """Whether a player of this strategy can be paid."""
+        """Check whether a strategy is in the target.
+
+        Args:
+            strategy: Its name, such as "HH".
+
+        Returns:
+            True if a player with this strategy can be paid.
+        """
         return strategy in self.model.parameters.targets
 
     def is_isolated(self, player: Player) -> bool:
-        """Whether the target is rare among the neighbours of `player`."""
+        """Apply the neighbourhood scheme to one player.
+
+        Args:
+            player: A player in the target.
+
+        Returns:
+            True if it has neighbours, and the target is rare among them.
+        """
         allies, degree = 0, len(player.neighbours)
         for other in player.neighbours:
             if self.targets(other.strategy):
@@ -100,11 +139,24 @@ class Investor(BaseInvestor):
         return degree > 0 and self.is_rare(allies, degree)
 
     def is_rare(self, members: float, among: int) -> bool:
-        """Whether `members` out of `among` is at most the threshold, give or take rounding."""
+        """Compare a share with the threshold.
+
+        Args:
+            members: How many players of a group are in the target (under "hubs", a hub's rank).
+            among: The size of that group.
+
+        Returns:
+            True if `members / among` is at most the threshold, allowing for rounding errors.
+        """
         return members / among <= self.model.parameters.threshold + MARGIN
 
     def pay(self, player: Player, amount: float) -> None:
-        """Add `amount` to the score of `player`, and to the cost."""
+        """Make one payment. This method does not check the budget.
+
+        Args:
+            player: The player to pay.
+            amount: What to add to its score, and to the cost.
+        """
         player.score += amount
         player.paid = True
         self.spent_ticks += ticks(amount)

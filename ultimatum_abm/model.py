@@ -15,14 +15,27 @@ from .user_classes.reading import subclass
 
 
 class UltimatumModel(Run):
-    """Players on a torus, an investor, and a record of what happens.
+    """Players on a lattice or another network, an investor, and a record of what happens.
 
     Its base, `Run`, is a `mesa.Model` that checks the parameters, keeps the seed and ends the run.
+    `step()` plays one generation, and `run_model()` plays all that are left.
+
+    Attributes:
+        parameters: The run's `Parameters`. Each is an attribute too, such as `model.theta`.
+        generation: How many generations have been played.
+        shares: A dict of each strategy's present share. In a built-in game these are attributes
+            too, such as `model.HH`, `model.C` or `model.TR`.
+        paid: How many players were paid in the latest generation.
+        investor: The `Investor`.
+        players: A list of every `Player`, in the order of their numbers.
+        grid: The Mesa space. It is a `MultiGrid` on a torus, and otherwise a `NetworkGrid`.
 
     Example:
-        >>> model = UltimatumModel(size=20, scheme="neighbourhood", theta=0.2, rng=1)
+        >>> from ultimatum_abm import UltimatumModel
+        >>> model = UltimatumModel(size=10, generations=50, scheme="neighbourhood", rng=1)
         >>> model.run_model()
-        >>> history, result = model.history(), model.result()
+        >>> model.result()["fairness"], model.cost
+        (0.994, 8.6)
     """
 
     @takes_parameters  # shows each of them in `help` and in your editor
@@ -67,7 +80,7 @@ class UltimatumModel(Run):
         self._open(player_class)  # counts the strategies, and collects the first row
 
     def step(self) -> None:
-        """One generation: play, invest, update."""
+        """Play one generation: the players play, the investor pays, and the players update."""
         if self.settled:  # the run has ended early; see the parameter `stop`
             return
         self._begin_generation()  # adds 1 to `generation`, and draws new `random_numbers`

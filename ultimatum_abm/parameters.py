@@ -1,5 +1,6 @@
 """The one validated description of a run. Flags, file keys, controls and links derive from it."""
 
+import textwrap
 from collections.abc import Callable, Mapping
 from copy import copy
 from inspect import Parameter, Signature
@@ -57,89 +58,141 @@ _RESTARTS = object()  # marks a parameter that cannot change in mid-run
 
 @dataclass(frozen=True, config=ConfigDict(allow_inf_nan=False))
 class Parameters:
-    """Everything that decides a run, apart from its seed. A model's are `model.parameters`.
+    """Everything that decides a run, apart from its seed. A model has them as `model.parameters`.
 
-    Each is an attribute, and none can be set: `replace` gives a changed copy. Values are checked
-    and completed as a model's are, and a mistake raises `InputError`. `help(UltimatumModel)`
-    explains each parameter.
+    Each parameter is an attribute that you can read but not set. Use `replace` for a changed copy.
+    Values are checked as a model checks them, and a mistake raises `InputError`. To use a file,
+    a graph or a table as the network or game, give it to a model and take that model's parameters.
 
     Example:
-        >>> parameters = Parameters(scheme="neighbourhood", theta=0.2)
+        >>> from ultimatum_abm import Parameters, UltimatumModel
+        >>> parameters = Parameters(scheme="neighbourhood", threshold="50%")
+        >>> parameters.threshold, parameters.theta
+        (0.5, 0.1)
         >>> model = UltimatumModel(**parameters.replace(size=20).as_dict())
     """
 
     size: Annotated[Whole, _NO_NODES, _STOCK_NETWORK, _RESTARTS] = Field(
-        default=100, ge=3, le=4000, description="Side of the square, wrapped lattice."
+        default=100,
+        ge=3,
+        le=4000,
+        description="The side of the square lattice, which has size × size players. Its opposite "
+        "edges are joined.",
     )
-    generations: Whole = Field(default=500, ge=1, le=10**6, description="Length of a run.")
+    generations: Whole = Field(
+        default=500,
+        ge=1,
+        le=10**6,
+        description="The number of generations in a run, unless the run stops early.",
+    )
     window: Whole = Field(
         default=25,
         ge=1,
         le=10**6,
-        description="The result is the mean over this many last generations.",
+        description="A run's result is its mean shares over this number of last generations.",
     )
     high: Annotated[Amount, _ULTIMATUM] = Field(
-        default=0.5, ge=0, le=1, description="The fair offer, and the high demand."
+        default=0.5,
+        ge=0,
+        le=1,
+        description="The fair offer and the high demand (H) in the Ultimatum Game. It must be "
+        "above the low offer.",
     )
     low: Annotated[Amount, _ULTIMATUM] = Field(
-        default=0.1, ge=0, le=1, description="The unfair offer, and the low demand."
+        default=0.1,
+        ge=0,
+        le=1,
+        description="The unfair offer and the low demand (L) in the Ultimatum Game. It must be "
+        "below the high offer.",
     )
     update: Annotated[Literal["fermi", "deterministic", "proportional"], _WORD] = Field(
         default="fermi",
-        description="Copy a random neighbour by chance, or the best one for certain.",
+        description="How players imitate. With fermi or proportional, they may copy a random "
+        "neighbour. With deterministic, they copy the best one if it scored more.",
     )
     noise: Annotated[Number, _FERMI] = Field(
-        default=0.1, ge=0, le=10**6, description="K: the higher, the less scores matter in copying."
+        default=0.1,
+        ge=0,
+        le=10**6,
+        description="The noise K of the Fermi rule. The higher it is, the less the scores matter "
+        "when a player decides whether to copy.",
     )
     mutation_rate: Number = Field(
         default=0.01,
         ge=0,
         le=1,
-        description="μ: chance of trying a random strategy instead of copying.",
+        description="The probability μ that a player takes a random strategy instead of imitating. "
+        "With the deterministic rule, it is 0 unless you set it.",
     )
     mutation_timing: Annotated[Literal["synchronous", "immediate"], _WORD, _AT_ONCE] = Field(
         default="synchronous",
-        description="Whether a mutant can be copied next generation, or at once.",
+        description="When neighbours can copy a mutant's new strategy: from the next generation "
+        "(synchronous), or at once (immediate).",
     )
     scheme: Annotated[Literal["none", "population", "neighbourhood", "hubs"], _WORD] = Field(
         default="none",
-        description="What the investor watches: everyone, each neighbourhood, or degree.",
+        description="The investor pays a player in the target if the target is rare overall "
+        "(population) or nearby (neighbourhood), or if the player is a hub (hubs).",
     )
     target: Annotated[str, _PAYING] = Field(
-        default="HH", description="The strategies that can be paid."
+        default="HH",
+        description="The strategies that the investor may pay. Unless you set it, it is the game's "
+        "first strategy.",
     )
     threshold: Annotated[Number, _PAYING] = Field(
         default=0.25,
         ge=0,
         le=1,
-        description="The investor pays while the target's share is at most this.",
+        description="The target counts as rare, and is paid, while its share is at most this. With "
+        "the hubs scheme, at most this share of players count as hubs.",
     )
     theta: Annotated[Amount, _PAYING] = Field(
-        default=0.1, ge=0, le=_MOST, description="θ: what one payment adds to a score."
+        default=0.1,
+        ge=0,
+        le=_MOST,
+        description="The payment θ, which the investor adds to the score of each chosen player in "
+        "each generation.",
     )
     budget: Annotated[float | None, BeforeValidator(values.budget), _PAYING] = Field(
         default=None,
         ge=0,
         le=10**15,
-        description="Most to spend. A bill that does not fit is not paid.",
+        description="The most that the investor may spend in a run. If what is left does not cover "
+        "all of a generation's payments, nobody is paid in that generation.",
     )
-    start: Annotated[str, _RESTARTS] = Field(default="random", description="The first lattice.")
+    start: Annotated[str, _RESTARTS] = Field(
+        default="random", description="The players' strategies at the start of a run."
+    )
 
     # Beyond the paper. Each default is the paper's model.
     game: Annotated[str, BeforeValidator(values.game), _RESTARTS] = Field(
-        default="ultimatum", description="What neighbours play."
+        default="ultimatum",
+        description="The game that neighbours play. Depending on T and S, dilemma is the "
+        "prisoner's dilemma, the snowdrift game or the stag hunt.",
     )
     temptation: Annotated[Amount, _DILEMMA] = Field(
-        default=1.5, ge=-_MOST, le=_MOST, description="T: what a defector earns from a cooperator."
+        default=1.5,
+        ge=-_MOST,
+        le=_MOST,
+        description="The payoff T in the dilemma game, which a defector earns against a "
+        "cooperator.",
     )
     sucker: Annotated[Amount, _DILEMMA] = Field(
-        default=0.0, ge=-_MOST, le=_MOST, description="S: what a cooperator earns from a defector."
+        default=0.0,
+        ge=-_MOST,
+        le=_MOST,
+        description="The payoff S in the dilemma game, which a cooperator earns against a "
+        "defector.",
     )
     goal: str = Field(
-        default="HH+HL", description="The strategies whose share is reported as fairness."
+        default="HH+HL",
+        description="The strategies whose total share is reported as fairness. Each game has its "
+        "own usual goal.",
     )
     network: Annotated[Any, BeforeValidator(values.network), _RESTARTS] = Field(
-        default="lattice", description="Who plays whom."
+        default="lattice",
+        description="The network that decides who plays whom. Each player has four neighbours on "
+        "the lattice, and eight on moore.",
     )
     nodes: Annotated[
         int | None, BeforeValidator(values.number_or_none), _STOCK_NETWORK, _OFF_TORUS, _RESTARTS
@@ -147,28 +200,41 @@ class Parameters:
         default=None,
         ge=3,
         le=MAX_PLAYERS,
-        description="Players of a generated network, if not size².",
+        description="The number of players in a built-in network other than lattice and moore. "
+        "With none, there are size × size players.",
     )
     degree: Annotated[Whole, _STOCK_NETWORK, _OFF_TORUS, _ANY_DEGREE, _RESTARTS] = Field(
-        default=4, ge=1, le=10**4, description="Mean number of neighbours there."
+        default=4,
+        ge=1,
+        le=10**4,
+        description="The mean number of neighbours in a ring, small_world, regular or scale_free "
+        "network. It must be even, except in a regular network.",
     )
     rewiring: Annotated[Number, _SMALL_WORLD, _RESTARTS] = Field(
-        default=0.1, ge=0, le=1, description="Chance that a small world moves a link."
+        default=0.1,
+        ge=0,
+        le=1,
+        description="A small_world network starts as a ring. This is the probability that each "
+        "link is then moved to a random player.",
     )
     self_play: Annotated[Literal["no", "yes"], BeforeValidator(values.yes_or_no)] = Field(
-        default="no", description="Whether a player also plays one game against its own strategy."
+        default="no",
+        description="Whether each player also plays one game against its own strategy.",
     )
     scores: Annotated[Literal["summed", "averaged"], _WORD] = Field(
         default="summed",
-        description="Whether a score is the sum of a player's games, or their mean.",
+        description="Whether a player's score is the sum of its payoffs (summed) or their mean "
+        "(averaged). Any payment is added afterwards.",
     )
     schedule: Annotated[Literal["synchronous", "asynchronous"], _WORD] = Field(
-        default="synchronous", description="Whether players update all at once, or one by one."
+        default="synchronous",
+        description="Whether players update all at once (synchronous), or are picked at random and "
+        "update one by one (asynchronous).",
     )
     stop: Annotated[Literal["auto", "fixation", "never"], _WORD] = Field(
         default="auto",
-        description="When a run ends early: under auto, once a run with no chance in it is all "
-        "fair; under fixation, once everyone has the same strategy.",
+        description="When a run ends early. With auto, a deterministic run with no mutation ends "
+        "at fairness 1. With fixation, a run ends when only one strategy is left.",
     )
 
     rules: Any = STOCK  # the user's classes
@@ -205,7 +271,15 @@ class Parameters:
         return parameters
 
     def replace(self, **changes: Any) -> Self:
-        """A copy with these `changes`, which are checked."""
+        """Make a copy with some values changed.
+
+        Args:
+            **changes: The new values, by name. If a new `game` has other strategies, then
+                `target`, `goal` and `start` go back to their defaults, unless you give them too.
+
+        Returns:
+            The new parameters, which have been checked.
+        """
         kept = self.as_dict()
         other = self.read({"game": changes["game"]}) if "game" in changes else self
         if other.strategies != self.strategies:
@@ -213,7 +287,11 @@ class Parameters:
         return self.read(kept | changes, self.rules)
 
     def as_dict(self) -> dict[str, Any]:
-        """Every parameter by name, as a model takes them."""
+        """Get all values, in the form that a model takes as keyword arguments.
+
+        Returns:
+            A dict of every parameter by name, including those that your own classes declare.
+        """
         return {name: getattr(self, name) for name in NAMES} | dict(self.own)
 
     def departures(self) -> dict[str, Any]:
@@ -414,6 +492,16 @@ def allowed(name: str) -> str:
     most = next(rule.le for rule in field.metadata if hasattr(rule, "le"))
     kind = "a whole number" if field.annotation in (int, int | None) else "a number"
     return f"{'none, or ' if field.default is None else ''}{kind} from {least:,} to {most:,}"
+
+
+def args_section(meanings: Mapping[str, str]) -> str:
+    """The "Args:" section of a docstring, from each argument's name and meaning."""
+    wrapper = textwrap.TextWrapper(88, initial_indent=" " * 4, subsequent_indent=" " * 8)
+    return "\n".join(["Args:", *(wrapper.fill(f"{k}: {v}") for k, v in meanings.items())])
+
+
+MEANINGS = {name: f"{HELP[name]} Allowed: {allowed(name)}." for name in NAMES}
+_init.__doc__ = f"Check the values, and fill in the defaults.\n\n{args_section(MEANINGS)}"
 
 
 def unknown_name(name: str, also: tuple[str, ...] = (), advice: str = "") -> InputError:

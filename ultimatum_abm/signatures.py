@@ -5,24 +5,32 @@ they read signatures.pyi, which `python -m ultimatum_abm.signatures` writes from
 """
 
 import inspect
-import textwrap
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, Literal, get_args, get_origin
 
-from .parameters import FIELDS, KEYWORDS, allowed
+from .parameters import FIELDS, KEYWORDS, MEANINGS, args_section
 
 STUB = Path(__file__).with_suffix(".pyi")
 # The arguments that are not parameters, each with its type, its default and its meaning.
 _COMMON = {
-    "rng": ("Any", "None", "The seed, also accepted as `seed`. By default a new one is drawn."),
+    "rng": (
+        "Any",
+        "None",
+        "The seed, a whole number from 0 to 2⁶⁴ − 1. You can also give it as `seed`. By default a "
+        "random seed is chosen.",
+    ),
     "player_class": ("type[Player]", "...", "Your own subclass of `Player`."),
     "investor_class": ("type[Investor]", "...", "Your own subclass of `Investor`."),
 }
 _ENGINE = {
-    "engine": ("str | None", "None", '"compiled" or "agents". By default compiled, if it can be.')
+    "engine": (
+        "str | None",
+        "None",
+        '"compiled" or "agents". The default is "compiled", unless your own rules need agents.',
+    )
 }
-_MORE = {"game": ' A dict is read by row: of a frame, give `to_dict("index")`, not `to_dict()`.'}
+_DICT_OF_PAYOFFS = ' A dict is read by row, so convert a data frame with `to_dict("index")`.'
 _OF_MESA = {"seed": ("Any", "None", ""), "scenario": ("Any", "None", "")}
 
 
@@ -32,13 +40,10 @@ def takes_parameters(init: Callable[..., None]) -> Callable[..., None]:
     *named, rest = signature.parameters.values()
     init.__signature__ = signature.replace(parameters=[*named, *KEYWORDS, rest])  # type: ignore[attr-defined]
     arguments = (_ENGINE if "engine" in signature.parameters else {}) | _COMMON
-    lines = [f"{name}: {meaning}" for name, (_, _, meaning) in arguments.items()]
-    for name, field in FIELDS.items():
-        lines.append(f"{name}: {field.description} Allowed: {allowed(name)}.{_MORE.get(name, '')}")
-    lines.append(f"**{rest.name}: Any parameters that your own classes declare.")
-    indents = {"initial_indent": " " * 4, "subsequent_indent": " " * 8}
-    wrapped = (textwrap.fill(line, 88, **indents) for line in lines)  # type: ignore[arg-type]
-    init.__doc__ = "\n".join(["Set up a run.\n\nArgs:", *wrapped])
+    meanings = {name: meaning for name, (_, _, meaning) in arguments.items()} | MEANINGS
+    meanings["game"] += _DICT_OF_PAYOFFS
+    meanings[f"**{rest.name}"] = "Any parameters that your own classes declare."
+    init.__doc__ = f"Set up a run.\n\n{args_section(meanings)}"
     return init
 
 

@@ -43,7 +43,26 @@ Floats = NDArray[np.float64]
 def payoff_matrix(
     high: float | None = None, low: float | None = None, *, game: Any = None, **parameters: Any
 ) -> pd.DataFrame:
-    """What the row's strategy earns in one game against the column's."""
+    """Make the table of a game's payoffs.
+
+    Args:
+        high: The fair offer and high demand of the Ultimatum Game. The default is 0.5.
+        low: Its unfair offer and low demand. The default is 0.1.
+        game: Any game that a model takes. The default is the Ultimatum Game.
+        **parameters: `temptation` and `sucker`, if the game is "dilemma".
+
+    Returns:
+        A data frame of what the row's strategy earns in one game against the column's.
+
+    Example:
+        >>> from ultimatum_abm import theory
+        >>> theory.payoff_matrix(high=0.5, low=0.1)
+              HH   HL    LH    LL
+        HH  0.50  0.5  0.25  0.25
+        HL  0.50  0.5  0.30  0.30
+        LH  0.25  0.7  0.00  0.45
+        LL  0.25  0.7  0.05  0.50
+    """
     values = {"high": high, "low": low, "game": game} | parameters
     values = {name: value for name, value in values.items() if value is not None}
     given = Parameters.read(read_own_files(values))
@@ -55,7 +74,26 @@ def payoff_matrix(
 
 
 def equilibria(payoffs: ArrayLike | None = None) -> pd.DataFrame:
-    """For each pure strategy of a symmetric game: is it Nash, strict, evolutionarily stable?"""
+    """Find which pure strategies of a symmetric game are equilibria.
+
+    Args:
+        payoffs: A square array or data frame of what the row's strategy earns against the
+            column's. The default is `payoff_matrix()`, the Ultimatum Game.
+
+    Returns:
+        A data frame with a row for each strategy. Its columns say whether the strategy is a Nash
+        equilibrium against itself (`nash`), a strict one (`strict`), and evolutionarily stable
+        (`stable`).
+
+    Example:
+        >>> from ultimatum_abm import theory
+        >>> theory.equilibria(theory.payoff_matrix(high=0.5, low=0.1))
+             nash  strict  stable
+        HH   True   False   False
+        HL  False   False   False
+        LH  False   False   False
+        LL   True    True    True
+    """
     table = payoff_matrix() if payoffs is None else pd.DataFrame(payoffs)
     matrix = table.to_numpy(float)
     if matrix.shape[0] != matrix.shape[1] or not np.isfinite(matrix).all():
@@ -85,9 +123,26 @@ def _every_mix_loses(gain: Floats) -> bool:
 
 
 def well_mixed(shares: Sequence[float] | None = None, **parameters: Any) -> pd.DataFrame:
-    """A history with no network, from `shares` of the game's strategies or those of `start`.
+    """Solve the replicator–mutator equation of an infinite population with no network.
 
-    Its `attrs["ignores"]` lists what the equation leaves out of these parameters.
+    Args:
+        shares: The first share of each strategy, in the game's order. They must add up to 1. The
+            default is the shares that the parameter `start` gives.
+        **parameters: Any of a model's parameters. Your own classes cannot be used.
+
+    Returns:
+        A data frame like a run's history, with the columns `generation`, each strategy's share,
+        `fairness` and `cost`. Its `attrs["ignores"]` lists what the equation leaves out of the
+        parameters that you gave.
+
+    Example:
+        In a snowdrift game, the share of cooperators tends to S / (S + T - 1).
+
+        >>> from ultimatum_abm import theory
+        >>> snowdrift = {"game": "dilemma", "temptation": 1.5, "sucker": 0.5}
+        >>> history = theory.well_mixed([0.9, 0.1], mutation_rate=0, **snowdrift)
+        >>> print(history["C"].iloc[-1].round(3))
+        0.5
     """
     if own := parameters.keys() & {"investor_class", "player_class"}:
         raise InputError(f"The well-mixed theory has the stock rules only. Leave out {min(own)}.")

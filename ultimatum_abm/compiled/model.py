@@ -39,7 +39,20 @@ _WATCHERS = ("step", "fairness", "cost", "settled", "paid")
 
 
 class CompiledModel(Run):
-    """The same runs as `UltimatumModel`, from arrays. It has no agents, so no custom ones."""
+    """A much faster model that gives exactly the same runs as `UltimatumModel`.
+
+    It has the same arguments, methods and attributes, except `grid` and `players`, because it
+    keeps arrays instead of agents. So it refuses a `player_class` of your own. It accepts an
+    `investor_class` that overrides `payment`, `targets` or `is_rare`. Its first run on a computer
+    takes longer, because the engine must be compiled.
+
+    Example:
+        >>> from ultimatum_abm import CompiledModel
+        >>> model = CompiledModel(size=10, generations=50, scheme="neighbourhood", rng=1)
+        >>> model.run_model()
+        >>> model.result()["fairness"], model.cost
+        (0.994, 8.6)
+    """
 
     MAX_SCORE = 10**9  # so that a lead in ticks fits 64 bits
 
@@ -75,7 +88,7 @@ class CompiledModel(Run):
         self._set_out(Investor)
 
     def step(self) -> None:
-        """One generation."""
+        """Play one generation: the players play, the investor pays, and the players update."""
         if self._collector.agent_reporters or self._collector.agenttype_reporters:
             raise InputError("The compiled engine has no agents to report on; use UltimatumModel.")
         if not self.settled:
@@ -86,7 +99,11 @@ class CompiledModel(Run):
             self._record()
 
     def run_model(self) -> None:
-        """Run to the end. Unless something watches each generation, many are played at a time."""
+        """Play all generations that are left.
+
+        This is faster than calling `step`, because it plays many generations at a time. It cannot
+        do so if you add a reporter, override `step` or schedule an event.
+        """
         unwatched = self._collector is self._history and self._history.is_stock
         if not unwatched or overrides(type(self), *_WATCHERS) or has_events(self):
             super().run_model()

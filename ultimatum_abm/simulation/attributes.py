@@ -4,7 +4,7 @@ from difflib import get_close_matches
 from operator import attrgetter
 from typing import Any, TypeVar
 
-from ..parameters import CHOICES, NAMES, RELEASED_NAMES
+from ..parameters import CHOICES, HELP, NAMES, RELEASED_NAMES
 from ..text.errors import InputError, note, suggestion
 from ..user_classes.sending import is_ours
 
@@ -24,11 +24,12 @@ class Setting(property):
             investor.model.change(**{name: value})
 
         super().__init__(attrgetter(f"model.parameters.{name}"), change)
+        self.__doc__ = HELP.get(name)
 
 
 class _Parameter:
     def __init__(self, name: str) -> None:
-        self.name = name
+        self.name, self.__doc__ = name, HELP[name]
 
     def __get__(self, model: Any, owner: type) -> Any:
         if model is None:
@@ -54,7 +55,9 @@ class _Parameter:
 
 
 class _Share:
-    """`model.HH` or `model.C`. A subclass may use the name for something else."""
+    """The present share of this strategy, in a game that has it."""
+
+    # Neither this nor `Shares` is a property, so a subclass can use the name for something else.
 
     def __init__(self, strategy: str) -> None:
         self.strategy = strategy
@@ -70,7 +73,7 @@ class _Share:
 
 
 class Shares:
-    """`model.shares`. Not a property, which a subclass could not replace by assigning to it."""
+    """A dict of each strategy's present share."""
 
     def __get__(self, model: Any, owner: type) -> Any:
         if model is None:
@@ -112,7 +115,8 @@ def with_attributes(model_class: _Class) -> _Class:
 
 def another_name_for(name: str) -> property:
     """A property that reads and writes the attribute `name`."""
-    return property(attrgetter(name), lambda model, value: setattr(model, name, value))
+    about = f"Another name for `{name}`."
+    return property(attrgetter(name), lambda model, value: setattr(model, name, value), doc=about)
 
 
 def _four_games_summed(model: Any) -> bool:

@@ -29,6 +29,7 @@ class Offer(property):
 
     def __set_name__(self, owner: type, name: str) -> None:
         self.name = name
+        self.__doc__ = "See `Player`. Setting it changes payoffs, but not the player's strategy."
 
     def _set_by_hand(self, player: Any, value: Any) -> None:
         setattr(player, self.behind, value)
@@ -89,7 +90,9 @@ class BaseInvestor(metaclass=Extensible):
     def pure(method: _Method) -> _Method:
         """Declare that a method always gives the same answer in the same situation.
 
-        The compiled engine then takes your word for it, and asks once about each situation.
+        The compiled engine then runs it without checking its code, and calls it once for each
+        situation. If the declaration is wrong, so are the results. The method must still take the
+        generation, the shares and the cost from `seen`, and not from the model.
 
         Args:
             method: Your `payment`, or a helper of it. Write `@Investor.pure` above its `def`.

@@ -81,7 +81,7 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
 
     @property
     def fairness(self) -> float:
-        """The share of players who make the fair offer; in another game, who meet its goal."""
+        """The present share of players whose strategy is in the `goal`, by default HH and HL."""
         counts = self.counts
         return sum([counts[position] for position in self._goals]) / self.interaction_graph.players
 
@@ -99,7 +99,11 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
 
     @property
     def lattice(self) -> Lattice:
-        """A copy of the strategies' positions, indexed [y, x] or by player. Can be assigned."""
+        """A copy of all players' strategies, as an array. Assign an array to change them.
+
+        A strategy is given by its position in the game, so HH, HL, LH and LL are 0 to 3. The array
+        is indexed `[y, x]` on a torus, and by player on other networks.
+        """
         return self._read_lattice()
 
     @lattice.setter
@@ -111,9 +115,13 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
         self._check_for_end()
 
     def nodes_frame(self) -> pd.DataFrame:
-        """A row a player: its label, degree and strategy, and how its latest games went.
+        """List the players as they are now.
 
-        If the network's file keeps names beside its ids, they are in a last column, `name`.
+        Returns:
+            A data frame with a row for each player, and the columns `label` (its name in your
+            network, or else its number), `degree` and `strategy`. After the first generation it
+            also has the latest `score`, and the amount `paid`. If the network's file has names as
+            well as ids, they are in a last column, `name`.
         """
         graph = self.interaction_graph
         labels = range(graph.players) if graph.labels is None else graph.labels
@@ -129,7 +137,11 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
 
     @property
     def datacollector(self) -> Any:
-        """Collected once a generation. A subclass may put its own here; `history` is unchanged."""
+        """The `mesa.DataCollector`, which collects one row in each generation.
+
+        A reporter that you add to it becomes a column of `history()`. If you assign another
+        collector, that one is called in each generation too, and `history()` does not change.
+        """
         return self._collector
 
     @datacollector.setter
@@ -139,7 +151,13 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
             self._history = collector
 
     def history(self) -> pd.DataFrame:
-        """One row for the start and one for each generation since."""
+        """Get the run's history so far.
+
+        Returns:
+            A data frame with one row for the start and one for each generation. Its columns are
+            `generation`, each strategy's share, `fairness`, `paid` (how many players were paid in
+            that generation) and `cost` (the total so far).
+        """
         return self._history.get_model_vars_dataframe()
 
     def history_rows(self, every: int) -> Columns:
@@ -149,7 +167,13 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
         return {name: column[::every] + column[last] for name, column in rows.items()}
 
     def result(self) -> dict[str, float]:
-        """Shares and fairness averaged over the last `window` generations, and the whole cost."""
+        """Get the run's result so far.
+
+        Returns:
+            A dict with each strategy's share, `fairness` and the total `cost`. The shares and
+            fairness are means over the last `window` generations. If the rule `stop` has ended
+            the run, they are those of its last generation.
+        """
         window = self.parameters.window_after(self.generation, self.settled)
         rows, names = self._last_rows(window), (*self.stage_game.strategies, "fairness")
         means = {name: round(math.fsum(rows[name]) / window, 12) for name in names}
@@ -171,7 +195,17 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
     # Parameters
 
     def change(self, **changes: Any) -> None:
-        """Change parameters from the next generation on."""
+        """Change parameters from the next generation on.
+
+        `model.theta = 0.3` does the same as `model.change(theta=0.3)`.
+
+        Args:
+            **changes: The new values, by name.
+
+        Raises:
+            InputError: If a value is not allowed, or the change needs a new model. The game, the
+                start, and the network and its size cannot change during a run.
+        """
         before, changed = self.parameters, self.parameters.replace(**read_own_files(changes))
         for name in reversed(NEED_A_RESTART):
             if getattr(changed, name) != getattr(before, name):
@@ -233,7 +267,10 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
 
     @property
     def seed(self) -> int:
-        """A new one forks the run: its past and its network stay, and its future is drawn anew."""
+        """The whole number that fixes all random numbers of the run.
+
+        If you assign a new seed, later generations use it. The history and the network stay.
+        """
         return self._our_seed
 
     @seed.setter
@@ -251,6 +288,7 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
 
     @property
     def running(self) -> bool:
+        """True until the run has ended. Set it to False to end the run early."""
         if not self._running and sys._getframe(1).f_globals.get("__name__") == "mesa.batchrunner":
             versions.show_last_row(self)
         return self._running
@@ -270,7 +308,12 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
     _noted_offer = False  # that a player's p or q was set by hand
 
     def last_round(self) -> Round | None:
-        """Who played what, scored what and was paid in the latest generation, if there was one."""
+        """Get every player's strategy, score and payment in the latest generation.
+
+        Returns:
+            A `Round`, which has the arrays `strategies`, `scores`, `paid` and `payments`. Before
+            the first generation, the result is None.
+        """
         if not self.generation:
             return None
         shape = self.interaction_graph.shape

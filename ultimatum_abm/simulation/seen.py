@@ -25,12 +25,24 @@ _PARTS_OF_CHOOSE = {"choose", "is_isolated", "is_rare", "targets"}
 class Seen:
     """One player's situation, after its games and before any payment.
 
+    The model makes these, and gives one to `Investor.payment` as `seen`.
+
     Attributes:
-        strategy: The player's strategy.
-        score: What it has earned in this generation.
-        neighbours: How many of its neighbours hold each strategy.
+        strategy: The name of the player's strategy, such as "HH".
+        score: What it has earned from its games in this generation.
+        neighbours: How many of its neighbours have each strategy, as in `seen.neighbours["LL"]`.
         degree: How many neighbours it has.
-        rank: How many players have at least as many neighbours.
+        rank: How many players, including itself, have at least as many neighbours as it has.
+
+    Example:
+        >>> from ultimatum_abm import Investor, Seen, UltimatumModel
+        >>> class Frontier(Investor):
+        ...     def payment(self, seen: Seen) -> float:
+        ...         return 0.1 * seen.neighbours["LL"] if seen.strategy == "HH" else 0
+        >>> model = UltimatumModel(investor_class=Frontier, size=5, start="invader HH in LL")
+        >>> model.step()
+        >>> model.paid, model.cost  # the one HH player has four LL neighbours
+        (1, 0.4)
     """
 
     __slots__ = ("_survey", "degree", "neighbours", "rank", "score", "strategy")
@@ -52,24 +64,24 @@ class Seen:
 
     @property
     def players(self) -> int:
-        """How many there are."""
+        """The number of players in the run."""
         return self._survey.players
 
     @property
     def generation(self) -> int:
-        """The one being played, from 1."""
+        """The number of the generation that is being played. The first is 1."""
         self._survey.read |= GENERATION
         return self._survey.generation
 
     @property
     def shares(self) -> Mapping[str, float]:
-        """Each strategy's share of all players."""
+        """Each strategy's share of all players, as in `seen.shares["HH"]`."""
         self._survey.read |= SHARES
         return self._survey.shares
 
     @property
     def spent(self) -> float:
-        """The cost before this generation."""
+        """All that the investor has spent before this generation."""
         self._survey.read |= SPENT
         return self._survey.spent
 
