@@ -127,7 +127,7 @@ def test_an_edit_acts_in_the_commands(copy, tmp_path):
 
 @pytest.mark.slow
 @pytest.mark.browser
-def test_an_edit_acts_on_the_page(copy, browser, monkeypatch):
+def test_an_edit_acts_on_the_dashboard(copy, browser, monkeypatch):
     copy.edit("investor.py", *DOUBLE)
     monkeypatch.chdir(copy.folder)
     with serving(PYTHONPATH=str(copy.folder)) as (address, server):
@@ -146,7 +146,7 @@ def test_an_edit_acts_on_the_page(copy, browser, monkeypatch):
 
 
 def test_three_exercises(copy, tmp_path):
-    """Copy the best neighbour by chance, pay only in even generations, record the mean offer."""
+    """Copy the best neighbour at times, pay only in even generations, record the mean offer."""
     copy.edit("agents.py", "    model: Run\n", "    model: Run\n    greed: float = 0.5\n")
     best = 'if self.model.parameters.update == "deterministic":\n            #'
     copy.edit("agents.py", best, "if self.model.random.random() < self.greed:\n            #")

@@ -98,7 +98,7 @@ def test_the_matrix_of_any_game():
     assert dilemma.to_dict("index") == {"C": {"C": 1, "D": -0.5}, "D": {"C": 1.8, "D": 0}}
     assert payoff_matrix(game="trust").loc["TK"].tolist() == [2.25, 1.5, 0.75, 0]
     assert payoff_matrix(0.6, 0.2).loc["LL", "HL"] == 0.7
-    with pytest.raises(InputError, match="high has no part"):
+    with pytest.raises(InputError, match="high has no effect"):
         payoff_matrix(0.6, game="dilemma")
 
 

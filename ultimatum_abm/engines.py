@@ -25,7 +25,7 @@ _ROLES = {"investor": Investor, "player": Player}
 def make_model(engine: str | None = None, **arguments: Any) -> Run:
     """A model on the named engine; by default compiled, unless rules of yours need agents."""
     model, refusal = choose_engine(engine, **arguments)
-    # Other classes have always needed agents, so that is no news.
+    # Only someone who edits the rules or writes a `payment` expects the compiled engine.
     if refusal and (refusal.culprit is None or overrides(refusal.culprit, "payment")):
         note(refusal.remark)
     return model

@@ -81,7 +81,7 @@ def _mean(payoffs: list[float]) -> float:
 
 @lru_cache(maxsize=4096)
 def fermi(lead: float, noise: float) -> float:
-    """The chance of copying a player whose score is `lead` above one's own."""
+    """The probability of copying a player whose score is `lead` above one's own."""
     lead = ticks(lead) / TICKS
     if lead == 0:
         return 0.5
@@ -91,7 +91,7 @@ def fermi(lead: float, noise: float) -> float:
 
 
 def proportional(lead: float, most: int) -> float:
-    """The chance of copying, where `most` ticks is the widest lead (Santos and Pacheco, 2005)."""
+    """The probability of copying, if the widest lead is `most` ticks (Santos and Pacheco 2005)."""
     return min(1.0, max(0, ticks(lead)) / max(1, most))
 
 

@@ -27,9 +27,9 @@ class Network:
     """Simple and undirected. Player i's neighbours are `targets[offsets[i] : offsets[i + 1]]`."""
 
     side: int | None = None  # of a torus
-    labels: Sequence[Any] | None = None  # what the user calls the players, each its own
-    names: Sequence[str] | None = None  # that a file keeps beside ids, which are then the labels
-    self_loops = repeats = 0  # that were dropped
+    labels: Sequence[Any] | None = None  # what the user calls the players; all are different
+    names: Sequence[str] | None = None  # from a file that has both names and ids (the labels)
+    self_loops = repeats = 0  # how many such links were dropped
     statement = ""  # what was read, in words
     noted = False  # whether a note has said that already
 
@@ -134,7 +134,7 @@ class Network:
 
 
 class _Even(Network):
-    """All have one degree, and a rule gives the neighbours. Lists are made only if asked for."""
+    """All players have the same degree. Lists of neighbours are made only when needed."""
 
     def __init__(self, name: str, players: int, degree: int) -> None:
         self.name, self.players, self.degree = name, players, degree
@@ -195,7 +195,7 @@ def check_limits(players: int, links: int) -> None:
 
 
 def check_generated(name: str, players: int, degree: int, rewiring: float) -> None:
-    """Whether one of `NETWORKS` can be made with these numbers."""
+    """Refuse numbers with which the network `name`, one of `NETWORKS`, cannot be made."""
     fixed = {"triangles": 4, "complete": 0} | {key: len(steps) for key, steps in TORI.items()}
     check_limits(players, players * fixed.get(name, degree) // 2)
     if name in fixed:
@@ -211,12 +211,12 @@ def check_generated(name: str, players: int, degree: int, rewiring: float) -> No
 
 
 def check_rewiring(players: int, degree: int, rewiring: float, most: int) -> None:
-    """Whether a small world can be made in about `most` draws of a new neighbour, or fewer."""
+    """Refuse a small world that would take more than `most` tries at new neighbours."""
     strangers = players - 1 - degree
     tries = strangers and rewiring * (players * degree / 2) * players / strangers
     if tries > most:
         raise InputError(
             f"A small world of {players:,} players with degree {degree:,} is nearly complete. "
-            f"Rewiring it would take {tries:,.0f} tries, past the limit of {most:,}. "
-            "Lower degree or rewiring, or use the network complete."
+            f"Rewiring it would take {tries:,.0f} tries, and the limit is {most:,}. "
+            "Choose a lower degree or rewiring, or set network to complete."
         )

@@ -36,7 +36,7 @@ _MOST = games.MAX_AMOUNT
 
 
 class _Needs:
-    """Marks a parameter that acts only if a condition `holds`, which another one decides."""
+    """Marks a parameter that has an effect only if `holds` is true. `decided_by` names why."""
 
     def __init__(self, decided_by: str, holds: Callable[["Parameters"], bool]) -> None:
         self.decided_by, self.holds = decided_by, holds
@@ -295,7 +295,7 @@ class Parameters:
         return {name: getattr(self, name) for name in NAMES} | dict(self.own)
 
     def departures(self) -> dict[str, Any]:
-        """The fewest values from which `read` makes these parameters again."""
+        """The values that differ from their defaults. `read` makes these parameters from them."""
         usual = self._usual()
         return {name: value for name, value in self.as_dict().items() if value != usual[name]}
 
@@ -303,7 +303,7 @@ class Parameters:
         """The parameters that have no effect, each with the parameter that makes it so.
 
         Args:
-            *decided_by: If given, only those that one of these parameters makes idle.
+            *decided_by: If given, only those that have no effect because of these parameters.
         """
         idle: dict[str, str] = {}
         for name, needs in _NEEDS:
@@ -316,7 +316,7 @@ class Parameters:
         return self._with(**{name: usual[name] for name in self.unused()})
 
     def same_run(self) -> Self:
-        """One representative of all parameters that give this very run."""
+        """A standard form, which is equal for parameters that are known to give the same run."""
         same = self
         if self.rules == STOCK:
             if not self.mutation_rate:
@@ -420,7 +420,10 @@ class Parameters:
             raise InputError(f"low ({self.low:g}) must be below high ({self.high:g}).")
         columns = {*self.names, *COLUMNS} - (YIELDING if self.stop == "auto" else set())
         for name in columns.intersection(self.strategies):
-            raise InputError(f"A strategy cannot be called {name}: a column is. Rename it.")
+            raise InputError(
+                f"A strategy cannot be called {name}, because a column of the results has that "
+                "name. Rename the strategy."
+            )
         if isinstance(self.network, str) and (self.network, self.schedule) != _PAPERS:
             check_generated(self.network, self.players, self.degree, self.rewiring)
         shape = (self.size, self.size) if self.on_torus else (self.players,)
@@ -505,10 +508,10 @@ _init.__doc__ = f"Check the values, and fill in the defaults.\n\n{args_section(M
 
 
 def unknown_name(name: str, also: tuple[str, ...] = (), advice: str = "") -> InputError:
-    """It proposes the nearest of our names and `also`; or else lists them, with `advice`."""
+    """An error that suggests the nearest parameter or name in `also`, or else lists them all."""
     known = NAMES + also
     hint = suggestion(SYMBOLS.get(plain_name(str(name)), name), known)
-    hint = hint or f" Known: {', '.join(known)}.{advice}"
+    hint = hint or f" The parameters are {', '.join(known)}.{advice}"
     return InputError(f"Unknown parameter {quoted(name)}.{hint}")
 
 

@@ -2,7 +2,7 @@
 
 A score is one game against each of k neighbours and at most one payment, so fitness here is
 
-    f = k × (payoff matrix · shares) + θ × (chance of being paid).
+    f = k × (payoff matrix · shares) + θ × (probability of being paid).
 
 Comparing pairs by the Fermi rule moves shares at the rate tanh((f_i - f_j) / 2K) a generation.
 Its first-order term gives the replicator–mutator equation for n strategies, in generations:
@@ -30,9 +30,9 @@ from .text.errors import InputError, quoted
 
 __all__ = ["equilibria", "payoff_matrix", "well_mixed"]
 
-LEAST_NOISE = 0.01  # the equation has no limit at K = 0; K sets its clock, not its direction
-# The investor fades out over this much share past the threshold. A sharp switch would chatter
-# without end where paying holds the share at the threshold.
+LEAST_NOISE = 0.01  # the equation has no limit at K = 0; K sets its speed, not its direction
+# The investor fades out over this much share past the threshold. A sharp switch would turn on and
+# off without end where paying holds the share at the threshold.
 _FADE = 1e-5
 _MOST_EVALUATIONS = 50_000
 _TIE = 1e-12
@@ -68,7 +68,7 @@ def payoff_matrix(
     given = Parameters.read(read_own_files(values))
     if idle := values.keys() - {"game", *of_game(given.game)}:
         raise InputError(
-            f"{min(idle)} has no part in the payoffs of the {given.stage_game.name} game."
+            f"{min(idle)} has no effect on the payoffs of the {given.stage_game.name} game."
         )
     return pd.DataFrame(given.stage_game.matrix, list(given.strategies), list(given.strategies))
 
@@ -145,7 +145,9 @@ def well_mixed(shares: Sequence[float] | None = None, **parameters: Any) -> pd.D
         0.5
     """
     if own := parameters.keys() & {"investor_class", "player_class"}:
-        raise InputError(f"The well-mixed theory has the stock rules only. Leave out {min(own)}.")
+        raise InputError(
+            f"The well-mixed theory has only the built-in rules. Leave out {min(own)}."
+        )
     given = Parameters.read(read_own_files(parameters))
     note_what_is_idle(given, parameters.keys() - RELEASED_NAMES)
     history = trajectory(given, shares)
@@ -179,12 +181,15 @@ def trajectory(given: Parameters, shares: Sequence[float] | None = None) -> pd.D
     from scipy.integrate import solve_ivp
 
     equation, first = _equation(given), _first_shares(given, shares)
-    alive = (first > 0) | (given.mutation_rate > 0)  # rounding must not revive the absent
+    alive = (first > 0) | (given.mutation_rate > 0)  # or rounding could bring a strategy back
     evaluations, players, budget = count(), given.players, given.budget
 
     def derivative(_: float, state: Floats) -> list[float]:
         if next(evaluations) > _MOST_EVALUATIONS:
-            raise InputError("The well-mixed equation is too stiff here. Lower θ or raise K.")
+            raise InputError(
+                "The well-mixed equation is too stiff to solve with these parameters. "
+                "Choose a lower θ or a higher noise K."
+            )
         x, spent = _as_shares(state[:-1] * alive), state[-1]  # spent is per player
         payment = equation.payment(x)
         if budget is not None:

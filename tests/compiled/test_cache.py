@@ -16,7 +16,7 @@ def times(x):
 
 @pytest.fixture
 def cached(tmp_path, monkeypatch):
-    """Compiles anew, as another process would: whether it came from the cache."""
+    """Compiles again, as another process would: whether it came from the cache."""
     monkeypatch.setattr("numba.config.CACHE_DIR", str(tmp_path))
 
     def call():

@@ -148,7 +148,9 @@ def test_a_copy_keeps_what_players_hold():
     ],
 )
 def test_players_keep_their_places(act):
-    with pytest.raises(InputError, match=r"cannot be added, moved or removed\. Set a player's"):
+    with pytest.raises(
+        InputError, match=r"cannot be added, moved or removed\. You can set a player's"
+    ):
         act(UltimatumModel(size=3))
 
 

@@ -5,7 +5,7 @@
 for each. A synchronous generation on the lattice goes like this (`advance`, in torus/kernel.py):
 
 1. Play. `add_up` sums each player's four games, a vector of players at a time, and counts those
-   whom a stock scheme chooses. A score is kept as one byte, its level (torus/scoring.py).
+   whom a built-in scheme chooses. A score is kept as one byte, its level (torus/scoring.py).
 2. Invest. The bill goes into the row, and `settle` takes it from the budget (accounts.py). If a
    user's investor has not yet answered for some situation, the kernel returns. Python asks it
    (payment_table.py), and the generation begins again.

@@ -24,7 +24,7 @@ TUNED = 6  # whether the kernel's own tables follow the payments
 USED = 7  # rows of a network's payment table
 MOST_WHEN_PAID, FEWEST_WHEN_UNPAID = 8, 9  # members of the target
 ACCOUNTS = 10
-UNPAID = -1  # an amount; unlike 0, which is a payment of the stock investor when θ is 0
+UNPAID = -1  # an amount; unlike 0, which is a payment of the built-in investor when θ is 0
 
 
 class Money(NamedTuple):

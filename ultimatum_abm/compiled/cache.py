@@ -1,7 +1,7 @@
 """Compiled code on disk, loaded only if it was built from these sources for this processor.
 
 Numba's own cache says that in an index, apart from the code. A full disk or a second process can
-leave the two at odds. Here one checksum, in the code's own file, covers the code and its origin.
+make the two disagree. Here one checksum, in the code's own file, covers the code and its origin.
 """
 
 import hashlib
@@ -30,7 +30,7 @@ class KernelCache(FunctionCache):
         self._cache_file = _Files(Path(self.cache_path), name)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        with suppress(Exception):  # absent or unreadable: compile afresh
+        with suppress(Exception):  # absent or unreadable: compile again
             if not sources.edited_since_import():
                 # Numba's own would first load all that it needs to compile, which takes 0.2 s.
                 return self._load_overload(signature, context)

@@ -34,7 +34,7 @@ from .payment_table import PaymentTable, check_investor
 from .settings import Table
 from .torus.buffers import TorusBuffers
 
-_UPDATES_A_CALL = 10**8  # Ctrl-C is heard only between calls of a kernel
+_UPDATES_A_CALL = 10**8  # Ctrl-C is noticed only between calls of a kernel
 _WATCHERS = ("step", "fairness", "cost", "settled", "paid")
 
 
@@ -82,7 +82,7 @@ class CompiledModel(Run):
         self._record()
 
     def _start_again(self, parameters: Parameters) -> None:
-        """Become a new run of the same seed, network, game and schedule, with stock rules."""
+        """Become a new run of the same seed, network, game and schedule, with built-in rules."""
         self.parameters = parameters
         self._begin_run()
         self._set_out(Investor)
@@ -90,7 +90,7 @@ class CompiledModel(Run):
     def step(self) -> None:
         """Play one generation: the players play, the investor pays, and the players update."""
         if self._collector.agent_reporters or self._collector.agenttype_reporters:
-            raise InputError("The compiled engine has no agents to report on; use UltimatumModel.")
+            raise InputError("The compiled engine has no agents to report on. Use UltimatumModel.")
         if not self.settled:
             row = self._play(1)[0].tolist()
             self.counts, self.paid = row[: len(self.counts)], row[PAID]
@@ -185,10 +185,10 @@ class CompiledModel(Run):
             _refuse_edits()
         self._read_new_attributes()
         try:
-            if not self._table.holds_good():
+            if not self._table.is_valid():
                 self._follow_parameters()
         except NeedsAgents as refusal:
-            reason = f"The compiled engine cannot take another investor: {refusal.reason}"
+            reason = f"The compiled engine cannot run the changed investor: {refusal.reason}"
             raise NeedsAgents(refusal.culprit, reason, refusal.advice) from None
         return self._table
 
@@ -209,7 +209,7 @@ class CompiledModel(Run):
         return self._history.last_shares(count)
 
     def _check_limits(self) -> None:
-        """Those of `Parameters` are this engine's."""
+        """This engine has no limits other than those that `Parameters` checks."""
 
     def _follow_parameters(self, changed: Sequence[str] = ()) -> None:
         if self._table.settings.asynchronous != (self.parameters.schedule == "asynchronous"):

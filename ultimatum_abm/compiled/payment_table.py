@@ -1,4 +1,4 @@
-"""The investor, as the kernels read it: a stock scheme as a few numbers, any other as a table."""
+"""The investor, for the kernels: a built-in scheme as a few numbers, any other as a table."""
 
 from bisect import bisect_left
 from functools import cached_property, reduce
@@ -41,12 +41,12 @@ _NEED_AGENTS = ("invest", "choose", "is_isolated", "affordable_payments", "pay",
 _NO_BUDGET = 2**62
 _DECLARE = (
     " If it always gives the same answer in the same situation, write @Investor.pure above"
-    " `def {}`, and it runs compiled."
+    " `def {}`, and it will run on the compiled engine."
 )
 
 
 class PaymentTable:
-    """Good until a parameter, or anything else that the investor may read, is changed."""
+    """Valid until a parameter, or anything else that the investor may read, is changed."""
 
     def __init__(self, model: Run, buffers: Any) -> None:
         self.model, self.investor = model, model.investor
@@ -89,7 +89,7 @@ class PaymentTable:
         # The fields of `Money`.
         self.arrays = game.in_ticks, self.payments, self.accounts, self.wanted, known_leads
 
-    def holds_good(self) -> bool:
+    def is_valid(self) -> bool:
         if self.model.investor is not self.investor:
             return False
         if self.reading is None:
@@ -109,7 +109,7 @@ class PaymentTable:
         wanted, asker, known = self.wanted[: self.accounts[WANTED]], self._asker, self._known
         asker.look(generation, dict(zip(self.game.strategies, counts, strict=False)), spent_ticks)
         entries = wanted.tolist()
-        if len(self.payments) > 256:  # a network's rows are given out anew once it is full
+        if len(self.payments) > 256:  # a network's rows are reused once its table is full
             known.clear()
         if new := list(filterfalse(known.__contains__, entries)):
             known.update(zip(new, self._situations(new), strict=True))
@@ -128,7 +128,7 @@ class PaymentTable:
         return self.game.scores(strategies, around, self_play, averaged)
 
     def __getstate__(self) -> dict[str, Any]:
-        """A copy is good for `last_round` only: what `payment` reads may not survive saving."""
+        """A copy serves only `last_round`: what `payment` reads may not survive saving."""
         kept = {name: vars(self)[name] for name in ("game", "settings", "payments", "model")}
         return kept | {"investor": None}
 
@@ -171,7 +171,7 @@ class PaymentTable:
 
 
 def check_investor(investor: Any) -> None:
-    """Of a class or an object."""
+    """Refuse an investor, or a class of investors, that overrides a method which needs agents."""
     culprit = investor if isinstance(investor, type) else type(investor)
     for name in overrides(investor, *_NEED_AGENTS):
         raise NeedsAgents(culprit, f"{culprit.__name__} has its own `{name}`, which needs agents")

@@ -37,10 +37,10 @@ def copy_limit(lead: int, degree: int, settings: Settings) -> int:
     """A player copies if its imitation draw is below this."""
     if settings.update == PROPORTIONAL:
         games = 1 if settings.averaged else degree + settings.self_play
-        chance = game.proportional(lead / game.TICKS, settings.spread * games)
+        probability = game.proportional(lead / game.TICKS, settings.spread * games)
     else:
-        chance = fermi(lead / game.TICKS, settings.noise)
-    return int64(randomness.imitation_limit(chance))
+        probability = fermi(lead / game.TICKS, settings.noise)
+    return int64(randomness.imitation_limit(probability))
 
 
 @helper

@@ -10,7 +10,7 @@ Plane = NDArray[np.uint8]
 Words = NDArray[np.uint32]
 
 FERMI, DETERMINISTIC, PROPORTIONAL = range(3)
-WIDEST_LEAD = 120  # in units; `Settings.unit` is 0 if wider ones would differ in their chance
+WIDEST_LEAD = 120  # in units; `Settings.unit` is 0 if wider ones would differ in probability
 
 
 class Settings(NamedTuple):
@@ -28,10 +28,10 @@ class Settings(NamedTuple):
     mutation_limit: int
     spread: int  # of the payoffs
     goals: int  # a bit for each strategy
-    own_investor: int  # who is asked; the stock one is known in advance
+    own_investor: int  # who is asked; the built-in one is known in advance
     targets: int  # a bit for each strategy
     most_members: int  # nobody is paid while more players than this are in the target
     theta: int
-    sure_lead: int  # past which the Fermi chance is 0 or 1, as far as a draw can tell
+    sure_lead: int  # past which the Fermi probability is 0 or 1, as far as a draw can tell
     unit: int  # of which all scores are small multiples, under the Fermi rule; else 0
     noise: float

@@ -1,1 +1,1 @@
-"""Every dealing with one version of Mesa, with the reason for each."""
+"""All code that depends on the version of Mesa, with the reason for each part."""

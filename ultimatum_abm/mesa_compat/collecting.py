@@ -20,7 +20,7 @@ class _Times(list):
 
 
 def adopted(collector: mesa.DataCollector) -> mesa.DataCollector:
-    """The same collector, with this habit."""
+    """The same collector, changed to keep one row for each generation."""
     if not hasattr(collector, "last_generation"):
         collector.last_generation = None
         keep_last_time(collector)

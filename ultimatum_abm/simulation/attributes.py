@@ -38,7 +38,7 @@ class _Parameter:
         return held[self.name] if self.name in held else getattr(model.parameters, self.name)
 
     def __set__(self, model: Any, value: Any) -> None:
-        # A subclass may have had its own `scores` or `schedule` before these were parameters.
+        # A subclass written for the first release may have its own `scores` or `schedule`.
         may_be_own = self.name not in RELEASED_NAMES and not is_ours(type(model))
         if may_be_own and (self.name in vars(model) or "parameters" not in vars(model)):
             vars(model)[self.name] = value
@@ -66,7 +66,7 @@ class _Share:
         if model is None:
             return self
         if self.strategy not in model.stage_game.strategies:
-            raise AttributeError(f"This game has no {self.strategy}; see `shares`.")
+            raise AttributeError(f"This game has no strategy {self.strategy}. See `model.shares`.")
         return (
             model.counts[model.stage_game.position(self.strategy)] / model.interaction_graph.players
         )
@@ -102,7 +102,7 @@ def read_new_attributes(model: Any, holder: Any, names: set[str], known: set[str
 
 
 def with_attributes(model_class: _Class) -> _Class:
-    """The class, with an attribute for each parameter, stock strategy and released name."""
+    """The class, with an attribute for each parameter, built-in strategy and released name."""
     for name in NAMES:
         setattr(model_class, name, _Parameter(name))
     for strategy in ("HH", "HL", "LH", "LL", "C", "D", "TR", "TK", "NR", "NK"):

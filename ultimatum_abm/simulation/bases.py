@@ -16,12 +16,12 @@ from .seen import Seen
 _Method = TypeVar("_Method", bound=Callable[..., Any])
 STATIONARY = (
     "Every place holds one player for the whole run, so players cannot be added, moved or removed. "
-    "Set a player's `strategy` or `neighbours`, or give a `network` without it."
+    "You can set a player's `strategy` or `neighbours`, or use a `network` without that player."
 )
 
 
 class Offer(property):
-    """A player's `p` or `q`. The stock rules use the attribute behind it, which is faster."""
+    """A player's `p` or `q`. The built-in rules use the attribute behind it, which is faster."""
 
     def __init__(self, behind: str) -> None:
         super().__init__(attrgetter(behind), self._set_by_hand)
@@ -55,7 +55,7 @@ class BasePlayer(metaclass=Extensible):
     _q_value: Any = None
 
     def __init_subclass__(cls, **keywords: Any) -> None:
-        """The stock rules follow a subclass that has a `p` or `q` of its own making."""
+        """Make the built-in rules use a `p` or `q` that a subclass defines."""
         super().__init_subclass__(**keywords)
         for name in ("p", "q"):
             if not isinstance(getattr(cls, name), Offer):

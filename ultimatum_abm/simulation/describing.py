@@ -1,4 +1,4 @@
-"""How runs are put into words, the same in terminal, page and report."""
+"""How runs are put into words, the same in the terminal, the dashboard and reports."""
 
 import re
 import shlex

@@ -1,4 +1,4 @@
-"""The generated networks. networkx may change what a seed gives; these are fixed for good."""
+"""The generated networks. networkx may change what a seed gives; these never change."""
 
 from array import array
 from bisect import bisect_left
@@ -47,9 +47,9 @@ def ring(players: int, degree: int) -> Links:
 
 
 def small_world(players: int, degree: int, rewiring: float, seed: int) -> Links:
-    """Watts and Strogatz (1998): lap by lap, a link's far end moves with chance `rewiring`.
+    """Watts and Strogatz (1998): each link's far end moves with probability `rewiring`.
 
-    It moves to the first player drawn who is a stranger to its near end.
+    It moves to the first player drawn who is a *stranger*: one not yet linked to its near end.
     """
     links, degrees = ring(players, degree), [degree] * players
     moving = (long_words(seed, 0, len(links)) >> np.uint64(11)) < rewiring * 2**53
@@ -126,20 +126,20 @@ def regular(players: int, degree: int, seed: int) -> Links:
         order = np.argsort(long_words(seed, attempt << 40, ends))
         one, other = (order // max(1, degree)).reshape(-1, 2).T
         links = np.column_stack([np.minimum(one, other), np.maximum(one, other)])
-        if _mended(links, players, network_draws(seed, (attempt << 40) + ends)):
+        if _repaired(links, players, network_draws(seed, (attempt << 40) + ends)):
             break
     return links
 
 
-def _mended(links: Links, players: int, draws: Iterator[int]) -> bool:
-    """Swap ends until no loop or repeat is left. False if one resists 1,000 tries."""
+def _repaired(links: Links, players: int, draws: Iterator[int]) -> bool:
+    """Swap ends until no loop or repeat is left. False if 1,000 tries fail for one of them."""
     codes = links[:, 0] * players + links[:, 1]
     order = np.argsort(codes)
     codes, good = codes[order], np.zeros(len(links), bool)
     firsts = np.minimum.reduceat(order, np.flatnonzero(np.diff(codes, prepend=-1)))
     good[firsts] = links[firsts, 0] != links[firsts, 1]
     present: Any = _Present(codes.data)
-    if players**2 <= 64 * len(links):  # there is much to mend, and room for a byte for each pair
+    if players**2 <= 64 * len(links):  # there is much to repair, and room for a byte for each pair
         present = bytearray(players**2)
         np.frombuffer(present, bool)[codes] = True
     ends, is_good = links.reshape(-1).data, good.data

@@ -35,12 +35,13 @@ def check_agent_limits(given: Parameters) -> None:
     if given.on_torus and given.size > MAX_SIZE:
         raise InputError(
             f"size {given.size:,} is past the agent engine's limit of {MAX_SIZE:,}. "
-            "The compiled engine goes further."
+            "Choose a smaller size, or use the compiled engine."
         )
     links = getattr(given.network, "links", 0)
     links = links or given.players * (given.degree_of_all or given.degree) // 2
     if given.players > MAX_SIZE**2 or links > MAX_LINKS:
         raise InputError(
             f"The agent engine takes up to {MAX_SIZE**2:,} players and {MAX_LINKS:,} links, "
-            f"not {given.players:,} and {links:,}. The compiled engine goes further."
+            f"not {given.players:,} and {links:,}. "
+            "Choose a smaller network, or use the compiled engine."
         )

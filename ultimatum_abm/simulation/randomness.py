@@ -1,7 +1,7 @@
 """The random stream that both engines share.
 
-No draw depends on an earlier one: each is a function of (seed, generation, cell, purpose). An
-engine may visit cells in any order, or skip them, and still get the same lattice.
+No random number (*draw*) depends on an earlier one: each is a function of (seed, generation, cell,
+purpose). An engine may visit cells in any order, or skip them, and still get the same lattice.
 
     generation_key(seed, generation, purpose) -> 64 bits, once a generation
     cell_keys(cells)                          -> 32 bits a cell, the same in every run
@@ -72,9 +72,9 @@ def mutation_limit(rate: float) -> int:
     return round(rate * MUTATION_RANGE)
 
 
-def imitation_limit(chance: Any) -> Any:
-    """An imitation draw is below this exactly when `Draws.uniform` is below `chance`."""
-    return np.ceil(chance * IMITATION_RANGE - 0.5)
+def imitation_limit(probability: Any) -> Any:
+    """An imitation draw is below this exactly when `Draws.uniform` is below `probability`."""
+    return np.ceil(probability * IMITATION_RANGE - 0.5)
 
 
 @lru_cache(maxsize=2)

@@ -46,7 +46,7 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
     shares = Shares()
     _recorded = -1  # the latest generation in the history
     _running = True
-    _stopped = False  # by the user, whose word stands
+    _stopped = False  # by the user, so `running` stays False
 
     def __init__(
         self, rng: Any, investor_class: type, player_class: type, given: dict[str, Any]
@@ -209,7 +209,7 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
         before, changed = self.parameters, self.parameters.replace(**read_own_files(changes))
         for name in reversed(NEED_A_RESTART):
             if getattr(changed, name) != getattr(before, name):
-                raise NeedsRestart(f"{name} cannot change in mid-run; make a new model.")
+                raise NeedsRestart(f"{name} cannot change in mid-run. Make a new model instead.")
         self.parameters = changed
         try:
             self._check_limits()
@@ -250,7 +250,7 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
         degree = getattr(graph, "degree", None) or int(graph.degrees.max())
         if (most := given.stage_game.largest * (degree + 1)) > self.MAX_SCORE:
             raise InputError(
-                f"Scores could reach {most:,.0f}, and this engine keeps them exact up to "
+                f"Scores could reach {most:,.0f}, but this engine keeps them exact only up to "
                 f"{self.MAX_SCORE:,}. Scale the payoffs down."
             )
         self.stage_game = given.stage_game
@@ -303,9 +303,9 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
 
     # The Mesa agents
 
-    _places = 0  # that hold a player
+    _places = 0  # how many places hold a player
     _investor_is_edited = False
-    _noted_offer = False  # that a player's p or q was set by hand
+    _noted_offer = False  # whether a note has said what setting a player's p or q does
 
     def last_round(self) -> Round | None:
         """Get every player's strategy, score and payment in the latest generation.
@@ -324,14 +324,14 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
         return Round.of(shape, strategies, scores, paid, payments)
 
     def _open(self, player_class: type) -> None:
-        """Once the players are in their places."""
+        """Check the model and record its start, once the players are in their places."""
         keep_places(self.grid)
         edited = (name.lower() for name, _ in current_edits())
         self._investor_is_edited = any(name.startswith("investor.") for name in edited)
         self._places, self._earned = len(self.players), [0.0]
         self._steps_players = not overrides(type(self), "step")  # else it may call them already
         if not self._steps_players and overrides(player_class, "step"):
-            note(f"{type(self).__name__}.step is your own, so it must call the players' `step`.")
+            note(f"{type(self).__name__} overrides `step`, so it must call the players' `step`.")
         needed = history_names(self.stage_game.strategies)
         if missing := [name for name in needed if name not in self._history.model_reporters]:
             raise InputError(f"The DataCollector in model.py must keep its reporter {missing[0]}.")
@@ -363,8 +363,8 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
 
     def _draw_for(self, players: Sequence[Any]) -> randomness.Draws:
         degrees = np.fromiter([len(player.neighbours) for player in players], np.int32)
-        chances = self.parameters.mutation_rate, degrees, len(self.stage_game.strategies)
-        return randomness.roll(self.seed, self.generation, *chances)
+        rate, strategies = self.parameters.mutation_rate, len(self.stage_game.strategies)
+        return randomness.roll(self.seed, self.generation, rate, degrees, strategies)
 
     def _end_generation(self, earned: list[float]) -> None:
         self._earned = earned
@@ -397,10 +397,10 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
         for player in self.players:
             self.give_own_parameters(player, "player", changed)
             if refresh:
-                player.strategy = player.strategy  # which sets p and q anew
+                player.strategy = player.strategy  # which sets p and q again
 
     def _check_limits(self) -> None:
-        """Before any memory is taken."""
+        """Refuse a run that is too large, before any memory is taken for it."""
         check_agent_limits(self.parameters)
 
     def register_agent(self, agent: Any) -> None:
@@ -414,12 +414,12 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
         super().deregister_agent(agent)
 
     def remove_all_agents(self) -> None:
-        """To tidy up: the run cannot go on."""
+        """Remove the players too. The run cannot continue after this."""
         for agent in list(self.agents):
             self.deregister_agent(agent) if isinstance(agent, BasePlayer) else agent.remove()
 
     def __getstate__(self) -> tuple[Any, ...]:
-        """Players first, with nothing in them, so that saving never goes from one to the next."""
+        """Players are saved empty and filled later, so pickle never recurses along neighbours."""
         players = self.players if "_held" in vars(self) else []
         return players, [vars(player) for player in players], vars(self)
 
@@ -431,7 +431,7 @@ class Run(mesa.Model, metaclass=versions.ModelClass):
 
 
 def history_names(strategies: Iterable[str]) -> tuple[str, ...]:
-    """The stock columns of a history, in a game of these `strategies`."""
+    """The built-in columns of a history, in a game of these `strategies`."""
     return ("generation", *strategies, "fairness", "paid", "cost")
 
 

@@ -1,4 +1,4 @@
-"""The schemes for one situation, for the compiled engine and the page, which have no players.
+"""The schemes for one situation. The compiled engine and the dashboard have no player objects.
 
 `Investor.choose` is the rule. The property tests hold this to it.
 """
@@ -7,7 +7,7 @@
 def watched_share(
     scheme: str, *, allies: int, degree: int, members: int, rank: int, players: int
 ) -> tuple[int, int]:
-    """What a scheme holds against the threshold, to decide on a player who is in the target.
+    """What a scheme compares with the threshold, to decide on a player who is in the target.
 
     Args:
         scheme: The investor's scheme.

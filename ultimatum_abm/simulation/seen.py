@@ -103,7 +103,7 @@ class Asker:
 
     @cached_property
     def pays_nothing(self) -> bool:
-        """The stock investor pays those that it chose even if θ is 0."""
+        """The built-in investor pays those that it chose even if θ is 0."""
         return not _is_own(self.investor.payment) and self.investor.theta == 0
 
     def look(self, generation: int, counts: Mapping[str, int], spent_ticks: int) -> None:
@@ -128,7 +128,7 @@ class Asker:
                 amount = payment(seen)
             except Exception as error:
                 raise self._raised(error, seen) from error
-            # The usual answers come first, as a call more would take a tenth longer.
+            # The usual answers come first, as one more call would take a tenth longer.
             if pays_nothing or type(amount) not in _PLAIN or not 0 <= amount <= MAX_AMOUNT:
                 amount = self._rounded(amount, seen)
                 amounts.append(unpaid if amount is None else ticks(amount))
@@ -156,14 +156,16 @@ class Asker:
 
     def _checked(self, amount: Any, seen: Seen) -> float:
         if amount is None:
-            raise self._fault("returned nothing; return 0 to pay nothing", seen)
+            raise self._fault(
+                "returned nothing, but must return an amount (0 for no payment)", seen
+            )
         if getattr(amount, "shape", None) == ():
             amount = amount.item()
         number = isinstance(amount, numbers.Real | Decimal) and not isinstance(amount, bool)
         if amount is not False and not (
             number and 0 <= round(float(amount), DECIMALS) <= MAX_AMOUNT
         ):
-            allowed = f"an amount is a number from 0 to {MAX_AMOUNT:,}"
+            allowed = f"an amount must be a number from 0 to {MAX_AMOUNT:,}"
             raise self._fault(f"returned {quoted(amount)}, but {allowed}", seen)
         return max(0.0, float(amount))
 
@@ -176,7 +178,7 @@ class Asker:
         place = f"{Path(code.co_filename).name}, line {line or code.co_firstlineno}"
         place = place.removeprefix("<dynamic-code>, ")  # all that a worker knows of the file
         name = type(self.investor).__name__
-        return InputError(f"{name}.payment ({place}) {what}. It was asked about {seen}.")
+        return InputError(f"{name}.payment ({place}) {what}. It was called for {seen}.")
 
 
 class Survey(Asker):
@@ -255,7 +257,7 @@ class _SeenPlayer(Seen):
 
 def pays_theta(investor: Any) -> bool:
     """Whether `payment` is known to give θ to the chosen, and nothing to the others."""
-    if not callable(investor.payment):  # a subclass from before there was such a method
+    if not callable(investor.payment):  # in the first release, a subclass could use the name
         return True
     parts = investor.payment, investor._deserves, investor.affordable_payments
     return not (investor.model._investor_is_edited or any(map(_is_own, parts)))

@@ -1,7 +1,7 @@
 """Synchronous Fermi imitation where scores are small multiples of one unit, as in the paper.
 
-They then fit 32 bits, and a short table has the chance for every lead. So all players are handled
-alike, in loops that vectorise. This decides as updating.py does, only faster.
+They then fit 32 bits, and a short table has the probability for every lead. So all players are
+handled alike, in loops that vectorise. This decides as updating.py does, only faster.
 """
 
 from typing import Any

@@ -22,7 +22,7 @@ MUTANT = 3  # the new strategy of a mutant, or else NONE
 SHOWN = 4  # the strategy that it would take by copying
 SMALL_ROWS, NONE = 5, 255
 # Rows of `Graph.numbers`. The first two are by player, and the others by turn.
-MOST_ALLIES = 0  # in the target, at which the stock scheme still chooses it
+MOST_ALLIES = 0  # in the target, at which the built-in scheme still chooses it
 ENTRY = 1  # its row of the payment table
 PLAYER, DEGREE, FIRST_LINK = 2, 3, 4  # of the one whose turn it is
 OTHER = 5  # whom that player looks at

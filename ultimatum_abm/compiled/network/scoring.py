@@ -15,7 +15,7 @@ from .graph import CHANGED, DEGREE, ENTRY, HELD, MOST_ALLIES, Generation, Graph,
 
 @phase
 def bill_by_scheme(graph: Graph, settings: Settings, row: Table) -> None:
-    """The stock investor's payment table has two rows: unpaid, and θ."""
+    """The built-in investor's payment table has two rows: unpaid, and θ."""
     held, entries, most = graph.small[HELD], graph.numbers[ENTRY], graph.numbers[MOST_ALLIES]
     targets, around, paid = int32(settings.targets), graph.around, int32(0)
     a, b, c, d = -(targets & 1), -(targets >> 1 & 1), -(targets >> 2 & 1), -(targets >> 3 & 1)

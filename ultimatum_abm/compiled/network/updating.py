@@ -30,7 +30,7 @@ from .scoring import score_all, score_now
 
 @phase
 def update_at_once(graph: Graph, settings: Settings, now: Generation) -> None:
-    """The synchronous schedule: everyone decides, and then the neighbours of changers hear."""
+    """The synchronous schedule: everyone decides, and then the counts of neighbours follow."""
     held, mutants = graph.small[HELD], graph.small[MUTANT]
     if len(graph.limits):
         imitate_by_units(graph, settings, now)

@@ -1,4 +1,4 @@
-"""A run with no chance in it that meets an earlier lattice goes round for ever."""
+"""If a run with no randomness returns to an earlier lattice, it repeats that cycle for ever."""
 
 from ..accounts import BILL_HIGH, BILL_LOW, ROW, settle
 from ..jit import phase

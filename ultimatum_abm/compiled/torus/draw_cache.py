@@ -49,10 +49,10 @@ def cached_draws(
 
 
 def _limits_by_lead(settings: Settings) -> tuple[Words, Plane]:
-    """With how many of them a draw reaches at least, by its top bits."""
+    """Each lead's imitation limit; and by a draw's top bits, how many limits it surely reaches."""
     leads = range(-WIDEST_LEAD, WIDEST_LEAD + 1)
-    chances = np.array([fermi(lead * settings.unit / TICKS, settings.noise) for lead in leads])
-    limits = imitation_limit(chances).astype(np.uint32)
+    copying = np.array([fermi(lead * settings.unit / TICKS, settings.noise) for lead in leads])
+    limits = imitation_limit(copying).astype(np.uint32)
     least_draws = np.arange(0, IMITATION_RANGE, 2**GUESS_SHIFT)
     return limits, np.searchsorted(limits, least_draws, "right").astype(np.uint8)
 

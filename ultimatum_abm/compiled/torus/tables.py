@@ -56,7 +56,7 @@ SITUATIONS = _situations()  # a payment table with no amounts in it, by class
 
 
 def common_unit(game: Game, self_play: bool, theta: int, sure_lead: int) -> int:
-    """The unit of summed scores, in ticks, if they and every telling lead fit a byte; else 0."""
+    """The unit of summed scores, in ticks, if they and all leads that matter fit a byte; else 0."""
     unit = math.gcd(game.unit, theta)
     widest = game.spread * (4 + self_play) + theta
     return unit if sure_lead <= WIDEST_LEAD * unit and widest <= 255 * unit else 0
@@ -76,7 +76,7 @@ def terms(game: Game, self_play: bool, unit: int) -> Plane:
 
 @lru_cache(maxsize=128)
 def scheme(targets: int, most_allies: int) -> tuple[Plane, np.ndarray]:
-    """Whom a stock scheme chooses: as terms whose sum is then negative, and as a list of classes.
+    """Whom a built-in scheme chooses: as terms whose sum is then negative, and as classes.
 
     Args:
         targets: A bit for each strategy that can be paid.
@@ -104,7 +104,7 @@ def tune(tables: Tables, payments: Table, payoffs: Table, settings: Settings) ->
         _bound_leads(tables.large[SORTED], tables.large[SORTED_LEVELS], count, lows, highs)
     for lead in range(LEADS):
         low = high = copy_limit(lows[lead], 4, settings)
-        if highs[lead] != lows[lead]:  # the last digit of a chance need not grow with the lead
+        if highs[lead] != lows[lead]:  # the last digit of a limit need not grow with the lead
             low, high = low - 1, copy_limit(highs[lead], 4, settings) + 1
         # The two end entries stand for all wider leads too.
         surely = min(255, max(0, low) >> 23) if lead else 0
@@ -160,7 +160,7 @@ def _rank(tables: Tables, payments: Table, settings: Settings) -> None:
 
 @phase
 def _level_roughly(tables: Tables, payments: Table, settings: Settings, count: int) -> None:
-    """Spread the scores over a byte. A gap counts only as far as it changes the chance."""
+    """Spread the scores over a byte. A gap counts only as far as it changes the probability."""
     order, levels = tables.large[SORTED], tables.large[SORTED_LEVELS]
     widest = order[count - 1] - order[0]
     telling = widest if settings.update == PROPORTIONAL else 6 * settings.noise * TICKS

@@ -166,9 +166,7 @@ def _judge_one(
     else:
         lead = scores[planes[CLASS, there]] - scores[planes[CLASS, at]]
     own, shown = turn.held[at], (turn.earlier if side < 2 else turn.held)[there]
-    copying = copies(
-        drawn, lead, 4, settings, known_leads
-    )  # as a number, since a branch costs more
-    turn.new[at] = own + (shown - own) * copying
+    copying = copies(drawn, lead, 4, settings, known_leads)
+    turn.new[at] = own + (shown - own) * copying  # a branch would cost more
     counts[own] -= copying
     counts[shown] += copying
