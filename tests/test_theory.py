@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from ultimatum_abm import CompiledModel, InputError
 from ultimatum_abm.inputs.own_files import read_own_files
 from ultimatum_abm.parameters import Parameters
-from ultimatum_abm.theory import equilibria, payoff_matrix, rates, well_mixed
+from ultimatum_abm.theory import Equation, equilibria, payoff_matrix, well_mixed
 
 SHARES = ["HH", "HL", "LH", "LL"]
 
@@ -138,14 +138,8 @@ def test_rates_worked_on_paper(rules, lead):
     given = Parameters.read(
         read_own_files(rules | {"game": "dilemma", "noise": 0.5, "mutation_rate": 0})
     )
-    assert rates(given, [0.5, 0.5]) == pytest.approx([lead / 4, -lead / 4])
-
-
-@pytest.mark.parametrize("scheme", ["none", "population", "neighbourhood", "hubs"])
-def test_rates_at_many_points_are_those_at_each(scheme):
-    given = Parameters.read({"game": "trust", "scheme": scheme, "network": "scale_free", "size": 9})
-    points = np.random.default_rng(0).dirichlet(np.ones(4), 7)
-    np.testing.assert_allclose(rates(given, points), [rates(given, point) for point in points])
+    equation, x = Equation(given), np.array([0.5, 0.5])
+    assert equation.change(x, equation.payment(x)) == pytest.approx([lead / 4, -lead / 4])
 
 
 @pytest.mark.parametrize("rule", [{"update": "proportional"}, {"noise": 2}])

@@ -171,12 +171,6 @@ def ignored(given: Parameters) -> list[str]:
     return [phrase for phrase, applies in cases.items() if applies]
 
 
-def rates(given: Parameters, shares: ArrayLike) -> Floats:
-    """How fast shares change, at one point or a row for each of many, while the budget lasts."""
-    equation, x = _equation(given), np.asarray(shares, float)
-    return equation.change(x, equation.payment(x))
-
-
 def trajectory(given: Parameters, shares: Sequence[float] | None = None) -> pd.DataFrame:
     from scipy.integrate import solve_ivp
 
@@ -207,8 +201,8 @@ def trajectory(given: Parameters, shares: Sequence[float] | None = None) -> pd.D
     )
 
 
-class _Equation:
-    """Shares lie along the last axis."""
+class Equation:
+    """The equation in this module's docstring, for given parameters. `x` is the shares."""
 
     def __init__(self, given: Parameters) -> None:
         self.given, matrix = given, given.stage_game.matrix
@@ -231,7 +225,7 @@ class _Equation:
         self.at_home = own_games * matrix.diagonal() / divisor
         self.sure_lead = max(given.stage_game.spread, 1) / TICKS * games / divisor
 
-    def payment(self, x: Floats) -> Floats:
+    def payment(self, x: Floats) -> float:
         """What a player in the target can expect."""
         from scipy.special import bdtr
 
@@ -239,23 +233,24 @@ class _Equation:
         if given.scheme == "population":
             return given.theta * _fading(members - given.threshold)
         if given.scheme == "neighbourhood":  # partners are drawn at random
-            lonely = bdtr(self.most_allies, self.degrees, members[..., None])
-            return given.theta * (lonely @ (self.weights * (self.degrees > 0)))
-        return np.full_like(members, given.theta * self.hubs if given.scheme == "hubs" else 0)
+            lonely = bdtr(self.most_allies, self.degrees, members)
+            return given.theta * float(lonely @ (self.weights * (self.degrees > 0)))
+        return given.theta * self.hubs if given.scheme == "hubs" else 0.0
 
-    def change(self, x: Floats, payment: Floats) -> Floats:
+    def change(self, x: Floats, payment: float) -> Floats:
+        """How fast each share changes, if a player in the target can expect `payment`."""
         given = self.given
-        fitness = x @ self.payoffs.T + self.at_home + np.multiply.outer(payment, self.targeted)
-        leads = fitness[..., :, None] - fitness[..., None, :]
+        fitness = x @ self.payoffs.T + self.at_home + payment * self.targeted
+        leads = fitness[:, None] - fitness
         if given.update == "proportional":
             flows = (leads / self.sure_lead).clip(-1, 1)
         else:
             flows = leads / (2 * max(given.noise, LEAST_NOISE))
-        selection = x * (flows * x[..., None, :]).sum(axis=-1)
-        return (1 - given.mutation_rate) * selection + given.mutation_rate * (1 / x.shape[-1] - x)
+        selection = x * (flows * x).sum(axis=1)
+        return (1 - given.mutation_rate) * selection + given.mutation_rate * (1 / len(x) - x)
 
 
-_equation = lru_cache(maxsize=4)(_Equation)
+_equation = lru_cache(maxsize=4)(Equation)
 
 
 def _first_shares(given: Parameters, shares: Sequence[float] | None) -> Floats:

@@ -7,7 +7,7 @@ from playbacks import playback
 from ultimatum_abm import Parameters
 from ultimatum_abm.dashboard.state.facts import portrait_facts
 from ultimatum_abm.simulation.networks import network_for
-from ultimatum_abm.theory import ignored, rates, trajectory
+from ultimatum_abm.theory import Equation, ignored, trajectory
 from ultimatum_abm.web.vocabulary import settings_of
 
 pytestmark = pytest.mark.browser
@@ -45,7 +45,8 @@ def test_the_curves_are_within_a_line_width_of_pythons(js, rules):
     shares = (shares / shares.sum()).tolist()
     degrees = np.transpose(np.unique(network_for(given, 0).degrees, return_counts=True)).tolist()
     change, path, left_out = js(SOLVED, settings_of(given), degrees, shares)
-    np.testing.assert_allclose(change, rates(given, shares), atol=1e-9)
+    equation, x = Equation(given), np.array(shares)
+    np.testing.assert_allclose(change, equation.change(x, equation.payment(x)), atol=1e-9)
     np.testing.assert_allclose(path, trajectory(given, shares)[[*given.strategies]][1:], atol=0.015)
     assert left_out == ignored(given)
 
