@@ -130,7 +130,7 @@ def test_the_compiled_engine_refuses_custom_classes():
         WholeRun(engine="compiled", investor_class=Generous)
     model = CompiledModel(size=3)
     model.investor = Generous(model)
-    with pytest.raises(InputError, match="another investor"):
+    with pytest.raises(InputError, match="the changed investor"):
         model.step()
 
 

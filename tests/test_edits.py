@@ -184,7 +184,7 @@ def test_an_edit_acts_or_is_explained(copy, file, old, new, words):
     assert words in ran.stdout + ran.stderr
 
 
-def test_a_step_given_to_the_stock_player_acts(monkeypatch):
+def test_a_step_given_to_the_built_in_player_acts(monkeypatch):
     model = UltimatumModel(**PAYING)
     monkeypatch.setattr(Player, "step", lambda self: setattr(self, "strategy", "LL"))
     model.step()
@@ -228,7 +228,7 @@ def test_a_replaced_method_acts_and_is_told_once(paying_double, cost_from):
         assert (cost_from(), len(notes)) == (3.6, 1)
 
 
-def test_the_optimiser_and_the_page_follow(paying_double):
+def test_the_optimiser_and_the_dashboard_follow(paying_double):
     with pytest.warns(Note, match="has been replaced") as notes:
         optimise(0.5, **PAYING, theta=0.1, target="HH", replicates=10, progress=False)
     assert len(notes) == 1
@@ -247,7 +247,7 @@ def test_a_replacement_stays_in_its_process(paying_double):
         sweep(PAYING, scheduler="tcp://127.0.0.1:1")
 
 
-def test_settings_that_only_the_stock_rules_ignore_are_not_merged(monkeypatch):
+def test_settings_that_only_the_built_in_rules_ignore_are_not_merged(monkeypatch):
     monkeypatch.setattr(Investor, "payment", lambda self, seen: self.theta)
     with pytest.warns(Note):
         runs = sweep(PAYING | {"scheme": "none", "theta": [1, 2]}, replicates=1).runs
@@ -275,7 +275,7 @@ def test_the_compiled_engine_refuses_also_in_mid_run(holder, name, value, monkey
     assert CompiledModel(size=3).running
 
 
-def test_a_setting_replaced_on_the_stock_investor_acts(monkeypatch):
+def test_a_setting_replaced_on_the_built_in_investor_acts(monkeypatch):
     monkeypatch.setattr(Investor, "threshold", 0.5)
     assert UltimatumModel(size=3).threshold == 0.5
 

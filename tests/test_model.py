@@ -131,7 +131,7 @@ def test_an_agent_added_later_gets_the_next_id():
     assert mesa.Agent(model).unique_id == 10
 
 
-def test_a_reporter_added_to_the_stock_collector_is_collected():
+def test_a_reporter_added_to_the_built_in_collector_is_collected():
     model = UltimatumModel(size=3, start="HH", mutation_rate=0, rng=0)
     model.datacollector.agent_reporters["offer"] = lambda player: player.p
     model.step()

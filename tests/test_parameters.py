@@ -88,7 +88,7 @@ def test_every_parameter_has_help():
         ({"game": "dilemma", "network": "complete", "nodes": 9}, "size high low degree rewiring"),
     ],
 )
-def test_what_is_idle_and_why(given, by_game_or_network):
+def test_what_has_no_effect_and_why(given, by_game_or_network):
     parameters = read(**given, update="deterministic", schedule="asynchronous")
     assert list(parameters.unused("game", "network", "nodes")) == by_game_or_network.split()
     assert parameters.unused("update", "schedule") == {

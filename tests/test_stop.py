@@ -64,7 +64,7 @@ def test_a_stopped_run_goes_on_once_the_rule_is_changed(engine):
 @pytest.mark.parametrize(
     ("temptation", "sucker", "noise"), [(0.2, 0.3, 0.5), (1.1, -0.1, 1), (0.5, 0, 0.1)]
 )
-def test_the_chance_of_fixation_is_the_closed_forms(temptation, sucker, noise):
+def test_the_probability_of_fixation_is_the_closed_forms(temptation, sucker, noise):
     players = 8
     j = np.arange(1, players)
     lead = ((j - 1) + (players - j) * sucker - j * temptation) / (players - 1)
@@ -130,7 +130,7 @@ def test_the_command_says_why_the_run_ended(ultimatum):
     assert "--stop fixation" in out
 
 
-def test_the_page_stops_at_fixation():
+def test_the_dashboard_stops_at_fixation():
     given = Parameters(**DIAMOND, stop="fixation")
     playback = Playback([given], 1)
     for _ in range(5):

@@ -56,7 +56,7 @@ def test_a_payment_between_neutral_strategies_gives_the_logistic_curve_and_its_i
 
 
 @pytest.mark.parametrize(("hh", "ends_at"), [(0.49, 0), (0.51, 1)])
-def test_hh_and_ll_part_at_one_half(hh, ends_at):
+def test_hh_and_ll_separate_at_one_half(hh, ends_at):
     final = well_mixed([hh, 0, 0, 1 - hh], mutation_rate=0).HH.iloc[-1]
     assert final == pytest.approx(ends_at, abs=1e-6)
 

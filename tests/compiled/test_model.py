@@ -197,7 +197,7 @@ def test_the_first_of_the_best_on_a_complete_network_one_by_one(game):
         run_both(**rules, game=game, target=target, nodes=14, generations=12, rng=seed)
 
 
-def test_the_last_round_after_the_stock_investor_takes_over_and_pays_nobody():
+def test_the_last_round_after_the_built_in_investor_takes_over_and_pays_nobody():
     model = CompiledModel(network="scale_free", nodes=50, investor_class=Local, rng=1)
     model.step()
     model.investor = Investor(model)

@@ -242,7 +242,7 @@ def test_a_reporter_added_in_mid_run(engine, by_mesas_method):
 def test_the_compiled_engine_has_no_agents_to_report_on():
     model = CompiledModel(**SMALL)
     model.datacollector.agent_reporters["offer"] = lambda player: player.p
-    with pytest.raises(InputError, match="use UltimatumModel"):
+    with pytest.raises(InputError, match="Use UltimatumModel"):
         model.run_model()
 
 

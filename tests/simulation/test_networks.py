@@ -61,7 +61,7 @@ def test_a_seed_keeps_its_dense_network_too(name, nodes, degree, digest):
     assert generated(name, nodes=nodes, degree=degree, rewiring=0.5).digest[:12] == digest
 
 
-def test_networks_with_no_chance_in_them():
+def test_networks_with_no_randomness():
     pairs = [
         (generated("ring", nodes=11, degree=6), nx.circulant_graph(11, [1, 2, 3])),
         (generated("small_world", nodes=11, rewiring=0), nx.circulant_graph(11, [1, 2])),
