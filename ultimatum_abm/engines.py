@@ -111,8 +111,17 @@ class WholeRun(mesa.Model, metaclass=ModelClass):
     """
 
     @takes_parameters_and_engine
-    def __init__(self, *, engine: str | None = None, rng: Any = None, **arguments: Any) -> None:
-        self._run = make_model(engine, rng=rng, **arguments)
+    def __init__(
+        self,
+        *,
+        engine: str | None = None,
+        rng: Any = None,
+        player_class: type[Player] = Player,
+        investor_class: type[Investor] = Investor,
+        **arguments: Any,
+    ) -> None:
+        classes = {"player_class": player_class, "investor_class": investor_class}
+        self._run = make_model(engine, rng=rng, **classes, **arguments)
         super().__init__(rng=self._run.seed)
         self.seed, self.running = self._run.seed, True
         self._result: dict[str, Any] = {}
