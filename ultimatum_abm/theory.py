@@ -235,7 +235,7 @@ class Equation:
         if given.scheme == "neighbourhood":  # partners are drawn at random
             lonely = bdtr(self.most_allies, self.degrees, members)
             return given.theta * float(lonely @ (self.weights * (self.degrees > 0)))
-        return given.theta * self.hubs if given.scheme == "hubs" else 0.0
+        return given.theta * float(self.hubs) if given.scheme == "hubs" else 0.0
 
     def change(self, x: Floats, payment: float) -> Floats:
         """How fast each share changes, if a player in the target can expect `payment`."""
