@@ -35,20 +35,45 @@ def pareto(
     floor: float | None = None,
     word: str | None = None,
 ) -> Any:
-    """The share outside the goal against cost, on log scales, with the front marked.
+    """Draw the share of players outside the goal against cost, and mark the Pareto front.
+
+    Each dot is a scenario, and the lower left is best. Scenarios with the same result share a dot.
+    Both axes have log scales, with a place for zero. Each dot has bars of one standard error; in a
+    panel of more than 60 dots, only those on the front do. Points on the front are labelled where
+    there is room, starting with the cheapest for 75%, 90% and 99%. If there are several schemes, or
+    several summaries, each has its own colour and its own thin front.
+
+    Each combination of the conditions has its own panel. If that would make more than 24 panels, or
+    if the scenarios are a scattered sample, they share one panel and the plot says what varies.
+
+    A sweep's data frames record in their `attrs` which of your own parameters belong to the
+    investor and which to the players. `pandas.read_csv` and `pandas.concat` lose that record. Your
+    parameters are then treated as the investor's, and a note says so. If one belongs to the
+    players, name it in `column`.
 
     Args:
-        summary: A sweep's summary, runs or results. A dict of them is drawn in one plot.
-        column: A parameter whose values each get a panel and a front of their own, as does
-            whatever varies and is not the investor's choice.
-        width: Of a panel, in pixels.
-        height: Of a panel, in pixels.
-        marks: Named points, each (fairness, cost). With these, `summary` may be None.
-        floor: A minimum fairness, to draw as a line.
-        word: What to call fairness; by default the game's own word.
+        summary: A sweep's summary, with any number of rows. You can also give its results, its runs
+            or the rows of `mesa.batch_run` (runs are averaged), or a dict of any of these.
+            The summaries of a dict are drawn in one plot.
+        column: One more parameter whose values each get their own panel and front.
+        width: The width of a panel, in pixels.
+        height: The height of a panel, in pixels.
+        marks: A dict from names to points `(fairness, cost)`, which are drawn as stars. Their
+            names replace the labels of the front. With marks, `summary` may be `None`.
+        floor: A minimum fairness, from 0 to 1, to draw as a dashed line.
+        word: What the chart calls fairness. The default is the game's own word, such as
+            "cooperation".
 
     Returns:
-        An Altair chart, with bars of one standard error. It names its setting and replicates.
+        An Altair chart. Its subtitle names the setting and the replicates, as far as the data tell
+        them. A data frame that was read from a file, or joined to another, no longer records its
+        seed or that its sweep is unfinished. Use `load_results` to keep both.
+
+    Example:
+        >>> from ultimatum_abm import charts, sweep
+        >>> plan = {"scheme": "population", "threshold": [0.3, 0.6], "theta": [0.1, 0.5]}
+        >>> results = sweep(plan | {"size": 20, "generations": 50}, replicates=3, progress=False)
+        >>> charts.pareto(results, floor=0.9, marks={"my guess": (0.95, 500)}).save("pareto.png")
     """
     stars = read_marks(marks or {})
     floor = None if floor is None else read_share("floor", floor)

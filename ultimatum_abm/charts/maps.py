@@ -29,20 +29,39 @@ def heat_maps(
     x: str | None = None,
     y: str | None = None,
 ) -> Any:
-    """Fairness beside cost, over two parameters that vary, with panels for all the rest.
+    """Draw heat maps of fairness and cost over two parameters of a sweep.
 
-    A scattered sample has no grid to map, and is drawn against each parameter.
+    The axes are θ and the threshold if both vary, or else T and S if both vary. Otherwise they are
+    the two parameters with the most values, where θ and then other numbers come first. Each
+    combination of the remaining parameters has its own panel, up to a limit of 48. A scattered
+    sample has no grid, so it is drawn as dots against each parameter instead.
+
+    Cells that are large enough show their values. If the cells above 98% differ, the steps of the
+    colour scale get smaller towards 100%, so that 99% and 99.5% have different colours. Cost has a
+    log scale, on which zero is grey. If nothing is spent, there is no map of cost. On an axis, a
+    `budget` of `none` comes last.
 
     Args:
-        summary: A sweep's summary, runs or results, or a dict of them.
-        width: Of a panel, in pixels.
-        height: Of a panel, in pixels.
-        among: A larger summary. Maps drawn among the same one share their colour scales.
-        x: The parameter to draw across.
-        y: The parameter to draw upwards.
+        summary: A sweep's summary, with any number of rows. You can also give its results, its runs
+            or the rows of `mesa.batch_run` (runs are averaged), or a dict of any of these.
+        width: The width of a panel, in pixels.
+        height: The height of a panel, in pixels. By default it depends on the number of rows of
+            cells.
+        among: A larger summary that sets the colour scales. Give the same one to several maps to
+            make their colours comparable.
+        x: The parameter on the horizontal axis.
+        y: The parameter on the vertical axis.
 
     Returns:
-        An Altair chart. It names its setting and replicates.
+        An Altair chart. Its subtitle names the setting and the replicates, as far as the data tell
+        them. A data frame that was read from a file, or joined to another, no longer records its
+        seed or that its sweep is unfinished. Use `load_results` to keep both.
+
+    Example:
+        >>> from ultimatum_abm import charts, sweep
+        >>> plan = {"game": "dilemma", "temptation": "0 to 2 by 0.5", "sucker": "-1 to 1 by 0.5"}
+        >>> results = sweep(plan | {"size": 20, "generations": 50}, replicates=3, progress=False)
+        >>> charts.heat_maps(results).save("dilemmas.png")
     """
     table = drawable(summary)
     if table.is_sample and not (x or y):

@@ -25,9 +25,28 @@ _ACROSS, _LETTERS = 1000, 9  # pixels
 
 
 def lattices(named: Any, side: int = 200, *, model: Any = None) -> Any:
-    """Pictures of models or their lattices, side by side.
+    """Draw each player in the colour of its strategy, for one model or for several side by side.
 
-    A bare lattice does not say what it is of: `model` gives its game and network.
+    A lattice is drawn as a grid of squares. A network of up to 400 players and 4,000 links is drawn
+    with its links. A larger one, of up to 10,000 players, is drawn as dots with no links; the hubs
+    are large and in the middle. Above that, each player is a square, in order of degree.
+
+    Args:
+        named: A model, or its `lattice` array. For several pictures, give a dict from titles to
+            models or arrays, or a list of them.
+        side: The width and height of each picture, in pixels.
+        model: The model that the arrays come from. An array does not record its game or network,
+            so without this it is drawn as a lattice of the Ultimatum Game.
+
+    Returns:
+        An Altair chart, with a legend of the strategies.
+
+    Example:
+        >>> from ultimatum_abm import CompiledModel, charts
+        >>> model = CompiledModel(size=20, generations=50, seed=1)
+        >>> start = model.lattice
+        >>> model.run_model()
+        >>> charts.lattices({"start": start, "end": model}, model=model).save("lattices.png")
     """
     if isinstance(named, list) and named and isinstance(named[0], list):
         named = np.array(named)

@@ -26,15 +26,27 @@ _SHARE: dict[str, Any] = {"scale": alt.Scale(domain=[0, 1], clamp=True), "axis":
 
 
 def time_series(histories: Any, *, theory: pd.DataFrame | None = None) -> Any:
-    """The shares beside the cost so far: for one history, or a row for each of several.
+    """Draw each strategy's share over time, beside the cost so far.
+
+    If nothing is spent, there is no panel for the cost. A history may have any number of rows.
 
     Args:
-        histories: A model, its history, or a dict of them. A sweep's results, or its
-            `histories`, give each scenario's mean with a band of one standard error.
-        theory: A history to draw dashed in every row.
+        histories: A model or its `history()`. A dict or a list of these gives a row of panels for
+            each. You can also give the results of a sweep with `history_every`, or their
+            `histories`. Each scenario, up to a limit of 24, then has a row that shows its mean
+            with a band of one standard error.
+        theory: A history to draw with dashed lines in every row, such as the result of
+            `theory.well_mixed`.
 
     Returns:
-        An Altair chart. It names the setting of a model or a sweep; a bare history has none.
+        An Altair chart. For a model or a sweep, its subtitle names the setting and the runs. A
+        `history()` does not record its parameters, so give the model itself if you want them named.
+
+    Example:
+        >>> from ultimatum_abm import CompiledModel, charts, theory
+        >>> model = CompiledModel(size=20, generations=50, seed=1)
+        >>> model.run_model()
+        >>> charts.time_series(model, theory=theory.well_mixed(generations=50)).save("shares.png")
     """
     courses = read_histories(histories)
     expected = [] if theory is None else list(read_histories(theory).values())

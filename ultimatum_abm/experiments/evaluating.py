@@ -31,11 +31,50 @@ def evaluate(
     player_class: type | None = None,
     history_every: int | None = None,
 ) -> pd.DataFrame:
-    """A copy of the frame, with `fairness`, `fairness_se`, `cost` and `cost_se` for each row.
+    """Run each row of a data frame as a scenario, and add its results to the row.
 
-    If a row sets `stop`, all also get `generations_run` and its error.
-    Order, index and values are kept. Rows that are the same run are run once. A file or a dict
-    gives a row for each scenario that it lists. The other arguments are those of `sweep`.
+    Use this for a sample, as in a sensitivity analysis. Unlike `sweep`, it returns a row for every
+    row that you give, even if some rows are the same. Such rows are run only once.
+
+    Args:
+        frame: A data frame with a column for each parameter that you set, and a row for each
+            scenario. You can also give a dict or a file, as for `sweep`. The result then has a row
+            for each scenario that it lists.
+        out: A folder in which to store the runs. If it already holds some of them, only the
+            missing ones are run. With no folder, nothing is saved.
+        replicates: The number of runs of each row. The default is the frame's `replicates`, or 30
+            if it has none.
+        seed: The seed from which the replicates' seeds are made. The default is the frame's
+            `seed`, or 0 if it has none.
+        workers: The number of processes to use. The default is one for each core, or only this
+            process if the work takes just a few seconds.
+        scheduler: The address of a Dask scheduler, to run on a cluster. Do not give `workers`
+            with it.
+        engine: `"compiled"` or `"agents"`. By default the compiled engine is used if it can run
+            your rules.
+        progress: Whether to print the number of runs and the estimated time, and show a progress
+            bar.
+        investor_class: Your own subclass of `Investor`. Its annotated attributes can be columns.
+        player_class: Your own subclass of `Player`. Its annotated attributes can be columns.
+        history_every: A number N, to record generation 0, every Nth generation and the last one
+            of each run. This needs `out`. Read the histories with `load_results`.
+
+    Returns:
+        A copy of the frame, with the same order, index and values. It has the new columns
+        `fairness` and `cost`, which are means over the replicates, and their standard errors
+        `fairness_se` and `cost_se`. If any row sets `stop`, it also has `generations_run` and
+        `generations_run_se`.
+
+    Example:
+        >>> import pandas as pd
+        >>> from ultimatum_abm import evaluate
+        >>> sample = pd.DataFrame({"theta": [0.5, 0.1, 0.5]})
+        >>> sample = sample.assign(scheme="neighbourhood", size=20, generations=50)
+        >>> evaluate(sample, replicates=3, progress=False)[["theta", "fairness", "cost"]].round(2)
+           theta  fairness    cost
+        0    0.5      0.99  134.17
+        1    0.1      0.70   65.20
+        2    0.5      0.99  134.17
     """
     if history_every is not None and out is None:
         raise InputError("evaluate keeps histories in a folder, for load_results. Give out.")

@@ -26,7 +26,17 @@ class _Pair(NamedTuple):
 
 
 class Results(_Pair):
-    """Unpacks as `runs, summary`."""
+    """The results of a sweep, as data frames. You can unpack it as `runs, summary`.
+
+    Attributes:
+        runs: A row for each run, as in `runs.csv`: the parameters, `replicate`, `seed`, each
+            strategy's share, `fairness` and `cost`.
+        summary: A row for each scenario, as in `summary.csv`: the parameters, the number of
+            `replicates`, the mean `fairness` and `cost`, and their standard errors `fairness_se`
+            and `cost_se`. The errors are blank if there is only one replicate.
+        histories: A row for each recorded generation of each run, as in `histories.csv`. Only a
+            sweep with `history_every` has them; for any other, this raises an `InputError`.
+    """
 
     _stored: tuple[Path, Plan] | None = None
 
@@ -43,7 +53,27 @@ class Results(_Pair):
 
 
 def load_results(folder: str | PathLike[str]) -> Results:
-    """The finished runs in a sweep's folder, whether or not the sweep is complete."""
+    """Read the results of a sweep from its folder.
+
+    The sweep does not have to be finished: you get the runs that are stored so far. Nothing in the
+    folder is changed, and you do not need your own classes or files to read it.
+
+    Args:
+        folder: The folder that was given as `out` to `sweep` or `evaluate`, or as `--out` to
+            `ultimatum sweep` or `ultimatum merge`.
+
+    Returns:
+        A `Results` object with `runs`, `summary` and, if they were recorded, `histories`.
+
+    Example:
+        >>> from ultimatum_abm import load_results, sweep
+        >>> plan = {"size": 20, "generations": 50, "mutation_rate": [0.01, 0.1]}
+        >>> results = sweep(plan, "results/example", replicates=3, progress=False)
+        >>> load_results("results/example").summary[["mutation_rate", "fairness"]].round(2)
+           mutation_rate  fairness
+        0           0.01      0.54
+        1           0.10      0.72
+    """
     return results_of(*open_sweep(Path(folder)))
 
 

@@ -44,10 +44,52 @@ def sweep(
     history_every: int | None = None,
     part: str | None = None,
 ) -> Results:
-    """Run a plan (a file, a dict or a data frame) and return its `runs` and `summary`.
+    """Run every scenario of a plan several times, and return the results as data frames.
 
-    With `out`, runs are stored there as they finish, and only those it lacks are run. With
-    `history_every`, the result also has `histories`. `part="2/10"` runs a tenth, for `merge`.
+    Replicate r has the same seed in every scenario. The results do not depend on the number of
+    workers or on the engine. Scenarios that differ only in a parameter with no effect become one
+    row; to get a row for each row of a data frame, use `evaluate`.
+
+    Args:
+        plan: The scenarios to run: a dict, a data frame with a row for each scenario, or the path
+            of a TOML, CSV or xlsx file. In a dict, one value fixes a parameter, and a list or a
+            range such as `"0.1 to 0.5 by 0.1"` sweeps it. Other parameters keep their defaults.
+        out: A folder in which to store the runs as they finish. If it already holds some of the
+            plan's runs, only the missing ones are run. With no folder, nothing is saved.
+        replicates: The number of runs of each scenario. The default is the plan's `replicates`,
+            or 30 if it has none.
+        seed: The seed from which the replicates' seeds are made. The default is the plan's `seed`,
+            or 0 if it has none.
+        workers: The number of processes to use. The default is one for each core, or only this
+            process if the work takes just a few seconds.
+        scheduler: The address of a Dask scheduler, such as `"tcp://127.0.0.1:8786"`, to run on a
+            cluster. Do not give `workers` with it.
+        engine: `"compiled"` or `"agents"`. By default the compiled engine is used if it can run
+            your rules, and a note says why if it cannot.
+        progress: Whether to print the number of runs and the estimated time, and show a progress
+            bar.
+        investor_class: Your own subclass of `Investor`. The plan can sweep its annotated
+            attributes like any other parameter.
+        player_class: Your own subclass of `Player`. The plan can sweep its attributes too.
+        history_every: A number N, to record generation 0, every Nth generation and the last one
+            of each run. The results then have `histories`.
+        part: Run only one part of the plan: `"2/10"` is the second of ten. Give each part its own
+            `out`, and join the folders with `ultimatum merge`.
+
+    Returns:
+        A `Results` object. Its `runs` has a row for each run, and its `summary` has a row for each
+        scenario. You can unpack it as `runs, summary`.
+
+    Example:
+        >>> from ultimatum_abm import sweep
+        >>> plan = {"size": 20, "generations": 50, "scheme": "neighbourhood", "theta": [0.1, 0.5]}
+        >>> runs, summary = sweep(plan, replicates=3, progress=False)
+        >>> len(runs)
+        6
+        >>> summary[["theta", "replicates", "fairness", "cost"]].round(2)
+           theta  replicates  fairness    cost
+        0    0.1           3      0.70   65.20
+        1    0.5           3      0.99  134.17
     """
     checked = plan_for(plan, out, replicates, seed, investor_class, player_class)
     if checked.merged and hasattr(plan, "columns"):

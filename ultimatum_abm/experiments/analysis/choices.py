@@ -24,10 +24,41 @@ def on_front(summary: pd.DataFrame) -> pd.Series:
 
 
 def cheapest(summary: Any, floors: Any = FLOORS, by: Any = None) -> pd.DataFrame:
-    """For each floor, the row of least mean cost whose mean fairness reaches it; else blanks.
+    """Find the cheapest scenario of a sweep whose mean fairness reaches each floor.
 
-    There is an answer for each setting of `by`: by default, of every parameter that varies and is
-    not the investor's to choose. `floors` and `by` may be single values.
+    This only compares means, and the lowest of many noisy means is often low by chance. `optimise`
+    checks its answer on fresh seeds.
+
+    A sweep's data frames record in their `attrs` which of your own parameters belong to the
+    investor and which to the players. `pandas.read_csv` and `pandas.concat` lose that record. Your
+    parameters are then treated as the investor's, and a note says so. If one belongs to the
+    players, name it in `by`.
+
+    Args:
+        summary: A sweep's summary. You can also give its results, its runs or the rows of
+            `mesa.batch_run` (runs are averaged), or a dict of any of these.
+        floors: The minimum mean fairness, from 0 to 1, or a list of several.
+        by: A parameter's name, or a list of names. Each combination of their values gets its own
+            answer. The default is the conditions: all parameters that vary, other than `scheme`,
+            `target`, `threshold`, `theta` and those of your own investor. With `by=[]`, all
+            scenarios are compared with each other.
+
+    Returns:
+        A data frame with a row for each floor and each combination of `by`. It has the floor as
+        `min_fairness`, the cheapest scenario's parameters, and its `fairness` and `cost` with their
+        standard errors. These are blank if no scenario reaches the floor. If you sort by `budget`,
+        the value `none` comes last.
+
+    Example:
+        >>> from ultimatum_abm import cheapest, sweep
+        >>> plan = {"size": 20, "generations": 50, "scheme": "neighbourhood", "theta": [0.1, 0.5]}
+        >>> summary = sweep(plan, replicates=3, progress=False).summary
+        >>> best = cheapest(summary, [0.6, 0.9, 1])
+        >>> best[["min_fairness", "theta", "fairness", "cost"]].round(2)
+           min_fairness  theta  fairness    cost
+        0           0.6    0.1      0.70   65.20
+        1           0.9    0.5      0.99  134.17
+        2           1.0    NaN       NaN     NaN
     """
     table = read_summary(summary)
     floors = [read_share("A minimum fairness", floor) for floor in _several(floors)]

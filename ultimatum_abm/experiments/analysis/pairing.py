@@ -24,26 +24,54 @@ class Comparison(NamedTuple):
 
 
 def differences(runs: Any, **baseline: Any) -> pd.DataFrame:
-    """How much each scenario differs from its baseline, with the runs paired by seed.
+    """Measure how much each scenario differs from its baseline, with the runs paired by seed.
 
-    Luck that two runs of one seed share cancels out, so the error of a paired difference can be
-    much smaller than the errors of the two means.
+    All scenarios of a sweep run on the same seeds. If a seed is lucky for both a scenario and its
+    baseline, that luck cancels out in their difference. So the standard error of the difference
+    can be much smaller than the errors of the two means.
+
+    The keywords pick the baselines. Each scenario is compared with the baseline that has the same
+    values of all other parameters. For example, an investor on a ring is compared with no investor
+    on a ring. Three rules make this precise:
+
+    - A parameter may differ if it has no effect on one of the two. For example, θ has no effect
+      when there is no investor.
+    - A default that comes with the game or the update rule, such as the target, may differ too,
+      unless the baselines differ from each other in that parameter.
+    - The scheme must be the same unless you name it. So `theta=0.5` finds no baseline for a
+      scenario whose scheme is `none`.
+
+    A scenario's differences are blank if no baseline fits it, if several do, or if it has no seed
+    in common with its baseline. A note says which of these happened. There is also a note if only
+    some seeds are shared, or if the sweep is unfinished.
 
     Args:
-        runs: A sweep's results, its `runs`, or its runs.csv as a data frame.
-        **baseline: The parameters that make a scenario a baseline; by default `scheme="none"`.
-            Each scenario is compared with the baseline that agrees with it in every other
-            parameter that has an effect on both.
+        runs: A sweep's results, its `runs`, its `runs.csv` read with pandas, or the rows of
+            `mesa.batch_run`. A summary is refused, because it does not have the single runs.
+        **baseline: The values that make a scenario a baseline. You can give any parameters, and
+            several at once. The default is `scheme="none"`.
 
     Returns:
-        A row for each scenario, in the order of the summary: its parameters, the number of
-        `pairs`, and `fairness_difference` and `cost_difference`, each with its standard error in
-        a column that ends in `_se`. A difference is the scenario minus its baseline, so a
-        baseline's own is 0. A scenario that cannot be compared has blanks, and a note says why.
+        A data frame with a row for each scenario, in the summary's order. It has these columns.
+
+        - The parameters, as in the runs.
+        - `pairs` is the number of seeds on which both the scenario and its baseline were run.
+        - `fairness_difference` and `cost_difference` are the means of the scenario minus its
+          baseline. They are 0 for a baseline itself.
+        - `fairness_difference_se` and `cost_difference_se` are their standard errors. They are
+          blank if there is only one pair.
+        - `generations_run_difference` and `generations_run_difference_se` are there only if a
+          scenario sets `stop`.
 
     Example:
-        >>> results = sweep({"scheme": ["none", "neighbourhood"], "theta": [0.1, 0.2]})
-        >>> differences(results.runs, scheme="none")
+        >>> from ultimatum_abm import differences, sweep
+        >>> plan = {"size": 20, "generations": 50, "scheme": ["none", "neighbourhood"]}
+        >>> results = sweep(plan, replicates=5, progress=False)
+        >>> found = differences(results.runs, scheme="none")
+        >>> found[["scheme", "pairs", "fairness_difference", "fairness_difference_se"]].round(2)
+                  scheme  pairs  fairness_difference  fairness_difference_se
+        0           none      5                 0.00                    0.00
+        1  neighbourhood      5                 0.24                    0.08
     """
     comparison = compare(runs, baseline or {"scheme": "none"})
     for remark in filter(None, [comparison.frame.attrs["unfinished"], *comparison.remarks]):

@@ -1,7 +1,16 @@
 """The paper's question for any parameters: the cheapest scheme that reaches a given fairness."""
 
-from .answers import Optimum, Trial
+from .answers import CloseCall, Estimate, Optimum, Trial
 from .search import fresh_seeds, optimise
 from .space import THETAS, THRESHOLDS
 
-__all__ = ["THETAS", "THRESHOLDS", "Optimum", "Trial", "fresh_seeds", "optimise"]
+__all__ = [
+    "THETAS",
+    "THRESHOLDS",
+    "CloseCall",
+    "Estimate",
+    "Optimum",
+    "Trial",
+    "fresh_seeds",
+    "optimise",
+]

@@ -16,7 +16,13 @@ _CALLS_SHOWN = 3
 
 
 class Estimate(NamedTuple):
-    """A mean and its 95% confidence interval (Student's t)."""
+    """A mean over runs, with its 95% confidence interval (from Student's t distribution).
+
+    Attributes:
+        mean: The mean.
+        low: The lower end of the interval. It is never below 0.
+        high: The upper end of the interval. For fairness it is never above 1.
+    """
 
     mean: float
     low: float
@@ -35,7 +41,20 @@ class Estimate(NamedTuple):
 
 @dataclass(frozen=True)
 class Trial:
-    """A scheme that the search proposed, measured again on seeds that the search never saw."""
+    """An investor that the search proposed, measured again on fresh seeds.
+
+    Attributes:
+        parameters: The investor and the conditions, as `Parameters`.
+        search_fairness: Its mean fairness in the search.
+        search_cost: Its mean cost in the search.
+        fairness: An `Estimate` of its fairness, from the fresh seeds alone.
+        cost: An `Estimate` of its cost, from the fresh seeds alone.
+        share_met: The fraction of the runs on fresh seeds that reached the floor.
+        runs: The number of runs on fresh seeds.
+        confirmed: Whether the fresh seeds agree with the search that it reaches the floor.
+        established: Whether it is confirmed, and the mean of all its runs is at least three
+            standard errors above the floor. This is never true for a floor of 1.
+    """
 
     parameters: Parameters
     search_fairness: float
@@ -44,13 +63,20 @@ class Trial:
     cost: Estimate
     share_met: float
     runs: int
-    confirmed: bool  # fresh seeds bear out what the search found
-    established: bool = False  # and all its runs together clear it by more than their noise
+    confirmed: bool
+    established: bool = False
 
 
 @dataclass(frozen=True)
 class CloseCall:
-    """A scheme cheaper than the winner, which all of its runs could not rule out."""
+    """An investor that is cheaper than the winner, and whose runs could not rule it out.
+
+    Attributes:
+        parameters: The investor and the conditions, as `Parameters`.
+        fairness: An `Estimate` of its fairness, from all of its runs.
+        cost: An `Estimate` of its cost, from all of its runs.
+        runs: The number of those runs.
+    """
 
     parameters: Parameters
     fairness: Estimate
@@ -60,17 +86,38 @@ class CloseCall:
 
 @dataclass(frozen=True)
 class Optimum:
+    """What `optimise` found. Print it to read the answer in words.
+
+    Attributes:
+        min_fairness: The floor that you asked for.
+        winner: The `Trial` of the cheapest investor that fresh seeds confirmed, or `None` if there
+            is no such investor.
+        rejected: A `Trial` for each investor that the search proposed, but that fresh seeds did
+            not confirm.
+        fairest: The highest mean fairness of any investor that was tried.
+        search_runs: The number of runs in the search.
+        fresh_runs: The number of runs on fresh seeds.
+        grid_runs: The number of runs that a sweep of the whole grid would need.
+        close_calls: A `CloseCall` for each investor that is cheaper than the winner and may still
+            reach the floor, with the cheapest first. If there is no winner, any investor that may
+            reach the floor is listed.
+        searched: The grid: a list of values for each parameter that was searched.
+        refined: Whether `refine` was set.
+        ruled_out: The number of investors that were shown to be below the floor. If there is a
+            winner, only cheaper ones are counted.
+    """
+
     min_fairness: float
     winner: Trial | None
-    rejected: tuple[Trial, ...]  # cheaper, but the fresh seeds fell short
-    fairest: float  # the highest mean fairness met in the search
+    rejected: tuple[Trial, ...]
+    fairest: float
     search_runs: int
     fresh_runs: int
     grid_runs: int
-    close_calls: tuple[CloseCall, ...] = ()  # cheapest first
-    searched: dict[str, list[Any]] = field(default_factory=dict)  # the grid's values, by parameter
+    close_calls: tuple[CloseCall, ...] = ()
+    searched: dict[str, list[Any]] = field(default_factory=dict)
     refined: bool = False
-    ruled_out: int = 0  # schemes cheaper than the winner that were shown to fall short
+    ruled_out: int = 0
 
     def __str__(self) -> str:
         return "\n".join(

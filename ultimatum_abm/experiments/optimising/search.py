@@ -36,24 +36,42 @@ def optimise(
     player_class: type | None = None,
     **parameters: Any,
 ) -> Optimum:
-    """Find the cheapest investor whose mean fairness is shown to reach `min_fairness`.
+    """Find the cheapest investor whose mean fairness is shown to reach a floor.
+
+    The search tries a grid of investors, and gives more runs to those that could still be the
+    cheapest. It then measures the winner again on fresh seeds, which the search did not use. Having
+    no investor is always one of the candidates.
 
     Args:
-        min_fairness: The floor, from 0 to 1. In another game it is for the goal's share.
-        replicates: The fewest runs with which a scheme can pass, from 10 to 1,000. A close call
-            gets up to 128 times as many.
-        seed: Decides the seeds of all runs.
-        workers: Processes to use; by default one a core.
+        min_fairness: The floor: the mean fairness to reach, from 0 to 1. In another game, it is
+            the share of players whose strategy is in the goal.
+        replicates: The fewest runs that an investor needs to pass, from 10 to 1,000. An investor
+            that is close to the floor gets up to 128 times as many.
+        seed: The seed from which the seeds of all runs are made.
+        workers: The number of processes to use. The default is one for each core, or only this
+            process if the work takes just a few seconds.
         progress: Whether to show a progress bar.
-        refine: Whether to look between and below the grid's points too.
+        refine: Whether to also try values between and below those of the grid, near the best
+            investors.
         investor_class: Your own subclass of `Investor`.
         player_class: Your own subclass of `Player`.
-        **parameters: Among the investor's, one value fixes and a list or a range is searched.
-            Scheme, target, threshold and θ are searched if they are left out.
+        **parameters: The model's parameters. For `scheme`, `target`, `threshold`, `theta`,
+            `budget` and your own investor's parameters, one value fixes the parameter, and a list
+            or a range is searched. If you leave out any of the first four, it is searched over a
+            grid that suits the game. All other parameters take one value.
 
     Returns:
-        The `winner`, if there is one, and the cheaper `close_calls` that were not ruled out.
-        Printed, it says what was established and what was not.
+        An `Optimum`. It has the `winner`, if there is one, and the cheaper `close_calls` that the
+        runs could not rule out. Print it to read what was established and what was not.
+
+    Example:
+        >>> from ultimatum_abm import optimise
+        >>> fixed = {"size": 20, "generations": 50, "scheme": "neighbourhood", "target": "HH"}
+        >>> found = optimise(0.9, theta=[0.1, 0.3, 0.5], replicates=10, progress=False, **fixed)
+        >>> found.winner.parameters.threshold, found.winner.parameters.theta
+        (0.25, 0.3)
+        >>> round(found.winner.fairness.mean, 2), round(found.winner.cost.mean)
+        (0.99, 94)
     """
     floor = read_share("min_fairness", min_fairness)
     replicates = read_whole("replicates", replicates, 10, 1000)
