@@ -84,7 +84,7 @@ def test_an_own_investors_parameters_are_its_choice_and_a_players_are_not():
 def test_own_parameters_are_found_again_after_joining():
     own = grid(scheme="none", until=[10, 20]).assign(fairness=[0.8, 0.9])
     joined = pd.concat([grid(theta=THREE), own]).assign(per_player=lambda rows: rows.cost / 100)
-    with pytest.warns(Note, match="Took until for the investor's choice"):
+    with pytest.warns(Note, match="who chooses until, so the investor is assumed to"):
         answer = cheapest(joined, 0.85)
     assert answer[["scheme", "until"]].to_numpy().tolist() == [["own investor", 20]]
     assert "per_player" not in answer

@@ -55,7 +55,7 @@ def test_sobol_indices_of_a_cost_that_is_known():
 
 def test_a_folder_keeps_a_sample(tmp_path, batched):
     frame = pd.DataFrame(SMALL | {"noise": [0.1, 0.2, 0.1]})
-    with pytest.raises(InputError, match="Give out"):
+    with pytest.raises(InputError, match="Give a folder with out="):
         evaluate(frame, history_every=5)
     first = evaluate(frame, tmp_path, replicates=2, history_every=5)
     assert evaluate(frame, tmp_path, replicates=2).equals(first)
@@ -86,7 +86,7 @@ def test_picked_runs_are_replayed_and_no_others(source, tmp_path, batched):
     assert again.runs[columns].equals(picked[columns])
     assert load_results(tmp_path).histories.cost.tolist() == [0, picked.cost[0], 0, picked.cost[1]]
     assert len(sweep(runs.iloc[[0, 2, 4]], tmp_path).runs) == len(batched) == 3
-    with pytest.raises(InputError, match="this plan lacks: replicate"):
+    with pytest.raises(InputError, match="not in this plan: replicate"):
         sweep(runs.iloc[[0, 1, 4]], tmp_path)
 
 

@@ -72,7 +72,7 @@ def test_the_size_is_stated_first(ultimatum, tmp_path):
     words = "sweep", tmp_path / "plan.toml", "--out", tmp_path / "out", "--dry-run"
     assert "up to 30,600 rows, about 7 MB" in ultimatum(*words, "--history-every", 10)[1]
     status, _, err = ultimatum(*words, "--history-every", 1, "--replicates", 10_000)
-    assert (status, "100,200,000 rows of history are past the limit" in err) == (2, True)
+    assert (status, "100,200,000 rows, but the limit is" in err) == (2, True)
 
 
 def test_a_drive_without_room_is_refused_at_once(tmp_path, monkeypatch):

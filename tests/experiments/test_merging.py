@@ -79,7 +79,7 @@ def test_what_is_missing_is_named_and_can_be_added_either_way(merge, made, tmp_p
         ({"replicates": 6}, "replicates is"),
         ({"history_every": 2}, "history_every is"),
         ({"plan": PLAN | {"theta": 0.1}}, "only one has the scenario of size = 8"),
-        ({"plan": PLAN | {"theta": [0.3, 0.1]}}, "another order"),
+        ({"plan": PLAN | {"theta": [0.3, 0.1]}}, "a different order"),
     ],
 )
 def test_parts_of_another_sweep_are_refused(merge, tmp_path, change, message):
@@ -103,7 +103,7 @@ def test_two_results_for_one_run_are_refused(merge, made, tmp_path, name):
 def test_the_output_is_no_input(ultimatum, made):
     for out in (made / "1of4", made / "1of4" / "all"):
         status, _, err = ultimatum("merge", made / "1of4", made / "2of4", "--out", out)
-        assert (status, "changes no input" in err) == (2, True)
+        assert (status, "--out must be outside" in err) == (2, True)
 
 
 def test_a_folder_holds_one_part(made):

@@ -170,5 +170,5 @@ def test_classes_of_no_module_run_on_several_cores():
 
 def test_the_stock_classes_do_not_go_on_with_anothers_runs(tmp_path):
     sweep(SMALL, tmp_path, player_class=Stubborn, engine="agents")
-    with pytest.raises(InputError, match="the player was Stubborn, not the stock one"):
+    with pytest.raises(InputError, match="the player was Stubborn, not the built-in one"):
         sweep(SMALL, tmp_path)

@@ -31,7 +31,7 @@ def test_a_worker_that_dies_while_it_sends_a_result_is_replaced(tmp_path):
 
 
 def test_workers_that_keep_dying_end_the_sweep():
-    with open_workers(2) as pool, pytest.raises(OSError, match="keep dying"):
+    with open_workers(2) as pool, pytest.raises(OSError, match="keep crashing"):
         list(pool.run(os._exit, [1]))
 
 

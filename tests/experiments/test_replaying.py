@@ -47,7 +47,7 @@ def test_a_change_that_no_source_shows_is_refused(tmp_path, source, more, tool):
     tool(PLAN, tmp_path / "out", **own)
     before = contents(tmp_path / "out")
     set_rate(1)
-    with pytest.raises(InputError, match=r"other rules: replicate .* cost 24, .* cost 48\."):
+    with pytest.raises(InputError, match=r"different rules: replicate .* cost 24, .* cost 48\."):
         tool(PLAN, tmp_path / "out", **own, **more)
     assert contents(tmp_path / "out") == before
     set_rate(0.5)
@@ -83,7 +83,7 @@ def test_a_change_that_shows_under_one_seed_only_is_found(tmp_path):
 
     own = {"investor_class": Partial} | QUIET
     for settings.favoured in sweep(PLAN, tmp_path, replicates=3, **own).runs.seed:
-        with pytest.raises(InputError, match="other rules"):
+        with pytest.raises(InputError, match="different rules"):
             sweep(PLAN, tmp_path, replicates=4, **own)
 
 

@@ -77,7 +77,7 @@ def test_a_conflicting_plan_changes_nothing(tmp_path, change, message):
 @pytest.mark.parametrize("name", ["runs.csv", "sweep.json"])
 def test_a_folder_that_is_not_ours_is_left_alone(tmp_path, name):
     (tmp_path / name).write_text("{}")
-    with pytest.raises(InputError, match=r"other files|not ours"):
+    with pytest.raises(InputError, match=r"other files|another program wrote it"):
         sweep(PLAN, tmp_path)
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [(name, "{}")]
 

@@ -77,7 +77,7 @@ def _frame(history: Any) -> pd.DataFrame:
         history = history.history()
     history = flat(history)
     if "generation" not in history:
-        raise InputError("A history has a column generation; this frame has not.")
+        raise InputError("A history needs the column generation, but this data frame has none.")
     return history
 
 
@@ -110,7 +110,9 @@ def _strategies(frame: pd.DataFrame) -> tuple[str, ...]:
         if frame[name].notna().any() and frame[name].dropna().between(0, 1).all()
     ]
     if not 1 <= len(shares) <= len(STRATEGIES):
-        raise InputError("A history has each strategy's share between generation and fairness.")
+        raise InputError(
+            "A history needs a column for each strategy's share, between generation and fairness."
+        )
     return tuple(shares)
 
 
@@ -138,7 +140,7 @@ def _scenarios(frame: pd.DataFrame) -> Iterator[tuple[str, Course]]:
     if groups.ngroups > MAX_ROWS:
         raise InputError(
             f"These are {groups.ngroups:,} scenarios, which differ in {listed(varied)}; "
-            f"the limit is {MAX_ROWS}. Pick rows of the frame first."
+            f"the limit is {MAX_ROWS}. Select some rows of the data frame first."
         )
     for words, rows in groups:
         yield str(words), _mean(rows)

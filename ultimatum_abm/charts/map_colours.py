@@ -25,7 +25,7 @@ def fairness_shading(shares: pd.Series, among: pd.Series, from_zero: bool) -> Sh
     colour = alt.Color("shade:Q", scale=alt.Scale(range=RAMP, domain=[0, 1]), legend=legend)
     fields = _fields(shares.map(_share), np.interp(shares, steps, places))
     uneven = np.ptp(np.diff(steps)) > 1e-9
-    return Shading(colour, fields, "The colours' steps shrink towards 100%." if uneven else "")
+    return Shading(colour, fields, "Colour steps get smaller towards 100%." if uneven else "")
 
 
 def cost_shading(costs: pd.Series, among: pd.Series) -> Shading:

@@ -128,7 +128,7 @@ class _Grid:
             raise InputError(
                 f"Maps over {listed(axes)} would need {self.panels.ngroups:,} panels for "
                 f"{listed(n for n in split if n in table.varied)}; the limit is {MAX_PANELS}. "
-                "Pick rows of the summary first, or other axes with x= and y=."
+                "Select some rows of the summary first, or choose other axes with x= and y=."
             )
         self.is_plane = (self.x, self.y) == ("temptation", "sucker")
         lines = self.panels.y.nunique().max()

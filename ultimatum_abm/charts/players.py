@@ -60,7 +60,9 @@ def lattices(named: Any, side: int = 200, *, model: Any = None) -> Any:
         if cells.ndim == 2:
             chart, words = _picture(cells, strategies, colour, side), ""
         elif source is None or source.interaction_graph.players != len(cells):
-            raise InputError("To draw a network, give the model that these players are of: model=.")
+            raise InputError(
+                "To draw a network, give the model that has these players, with model=."
+            )
         else:
             chart, words = _network(cells, source.interaction_graph, strategies, colour, side)
         panels.append(chart.properties(width=side, height=side, title=heading(name, [words], side)))
@@ -68,7 +70,7 @@ def lattices(named: Any, side: int = 200, *, model: Any = None) -> Any:
     if not panels:
         raise InputError("There is no lattice to draw.")
     if max(guessed, default=0) == 1:
-        note("Took these two strategies for HH and HL. If the game is another, give model=.")
+        note("The two strategies are drawn as HH and HL. For another game, give model=.")
     chart = alt.concat(*panels, columns=max(1, _ACROSS // (side + 20)))
     return styled(chart.resolve_scale(color="independent" if len(games) > 1 else "shared"))
 
@@ -80,8 +82,9 @@ def _cells(name: str, given: Any, strategies: tuple[str, ...]) -> np.ndarray:
     numbers = cells.dtype.kind in "iufb" and np.isin(cells, range(len(strategies))).all()
     if cells.ndim not in (1, 2) or not cells.size or not numbers:
         raise InputError(
-            f"{quoted(name) if name else 'This'} is neither a model nor a lattice: an array of "
-            f"0 to {len(strategies) - 1}, for {', '.join(strategies)}."
+            f"{quoted(name) if name else 'This'} is neither a model nor a lattice. "
+            f"A lattice is an array of the numbers 0 to {len(strategies) - 1}, "
+            f"for {', '.join(strategies)}."
         )
     return cells.astype(np.uint8)
 
@@ -130,7 +133,7 @@ def _network(
     if named := _names(network, rows, side):
         dots += named.encode(x, y)
     if not linked:
-        return dots, "Hubs inmost; links not drawn."
+        return dots, "Hubs in the middle; links not drawn."
     ends = places[network.pairs()].reshape(-1, 4).round(4)
     links = alt.Chart(inline(pd.DataFrame(ends, columns=["x", "y", "x2", "y2"])))
     return links.mark_rule(color=GREY, aria=False).encode(x, y, x2="x2:Q", y2="y2:Q") + dots, ""

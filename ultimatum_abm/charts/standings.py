@@ -57,6 +57,6 @@ def standings(
     heights = height * (stars.fairness - low) / (1 - low)
     layers = star_layers(base, stars.assign(y=stars.fairness), across, heights, height)
     chart = alt.layer(enough, others.mark_circle(color=MUTED, opacity=0.5, aria=False), *layers)
-    lines = [f"The green band is the goal of {percent(reach)}. Within it, further left is better."]
+    lines = [f"The green band is {percent(reach)} or more. Within it, further left is better."]
     lines += ["Grey dots are the other investors that we tried."] * (survey is not None)
     return styled(chart.properties(title=heading("What each team bought", lines, width + 50)))

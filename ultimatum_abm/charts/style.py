@@ -31,6 +31,7 @@ _SYMBOLS = {
 _LABELS = {
     "mutation_timing": "timing",
     "self_play": "self-play",
+    "paper_scheme": "paper's investor",
     "cost_difference": "difference in cost",
     "generations_run_difference": "difference in generations run",
 }

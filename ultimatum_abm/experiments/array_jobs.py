@@ -26,10 +26,10 @@ def read_part(given: object) -> Part:
     text = "/".join(map(str, given)) if isinstance(given, tuple | list) else plain(str(given))
     match = re.fullmatch(r"(\d{1,9}) ?(?:/|of) ?(\d{1,9})", text, re.ASCII)
     if not match:
-        raise InputError(f"part is written as 2/10, the second of ten, not {quoted(given)}.")
+        raise InputError(f"part must look like 2/10 (the second of ten), not {quoted(given)}.")
     part = Part(int(match[1]), int(match[2]))
     if not 1 <= part.of <= MAX_PARTS:
-        raise InputError(f"A plan has 1 to {MAX_PARTS:,} parts, not {part.of:,}.")
+        raise InputError(f"A plan can have 1 to {MAX_PARTS:,} parts, not {part.of:,}.")
     if not 1 <= part.number <= part.of:
         raise InputError(
             f"There is no part {part}: they go from 1/{part.of} to {part.of}/{part.of}."

@@ -14,7 +14,7 @@ from .pools import Pool
 
 _SECONDS_TO_CONNECT = 10
 _SECONDS_BETWEEN_ROLL_CALLS = 10
-_REMEDY = "Install the same on every machine, and restart the workers."
+_REMEDY = "Install the same version on every machine, and restart the workers."
 
 
 class Cluster(Pool):
@@ -46,7 +46,7 @@ class Cluster(Pool):
         try:
             yield from super().run(function, chunks)
         except KilledWorker as error:
-            raise OSError("The Dask workers keep dying.") from error
+            raise OSError("The Dask workers keep crashing.") from error
 
     def close(self) -> None:
         self.client.close()
@@ -68,7 +68,7 @@ class Cluster(Pool):
 
     def _submit(self, work: bytes) -> Future:
         if self.client.status != "running":
-            raise OSError("The Dask scheduler was lost.")
+            raise OSError("The connection to the Dask scheduler was lost.")
         return self.executor.submit(self._guarded, work)
 
     def _unwrap(self, reply: Any) -> Any:
@@ -81,14 +81,14 @@ class Cluster(Pool):
         if time.monotonic() - self._roll_call < _SECONDS_BETWEEN_ROLL_CALLS:
             return
         if self.client.status != "running":
-            raise OSError("The Dask scheduler was lost.")
+            raise OSError("The connection to the Dask scheduler was lost.")
         deserted = not self.client.nthreads()
         if deserted and not self._deserted:
             note("The Dask cluster has no workers left. The sweep waits for new ones.")
         self._roll_call, self._deserted = time.monotonic(), deserted
 
     def _recover(self, error: BaseException, restarts: int) -> None:
-        raise OSError("The Dask scheduler was lost.") from error
+        raise OSError("The connection to the Dask scheduler was lost.") from error
 
 
 def _send_networks(client: Any, networks: Sequence[Network]) -> None:
@@ -140,7 +140,7 @@ def _guard(expected: str, client: str) -> Callable[..., tuple[str, Any]]:
             return f"{worker} cannot import ultimatum_abm ({error}).", None
         found = jobs.release() if hasattr(jobs, "release") else f"{found} (earlier code)"
         if found != expected:
-            return f"{worker} has ultimatum_abm {found}, and this machine {expected}.", None
+            return f"{worker} has ultimatum_abm {found}, and this machine has {expected}.", None
         if work is None:
             return "", None
         packing = importlib.import_module("ultimatum_abm.experiments.packing")

@@ -16,7 +16,7 @@ def changed_rules(stored: Plan, plan: Plan) -> str:
         return f"{' and '.join(sorted(differing))} had other code then"
     for role in ("investor", "player"):
         then, now = getattr(stored.rules, role), getattr(plan.rules, role)
-        names = [own.name if own else "the stock one" for own in (then, now)]
+        names = [own.name if own else "the built-in one" for own in (then, now)]
         if names[0] != names[1]:
             return f"the {role} was {names[0]}, not {names[1]}"
         for name in edited_definitions(then.source, now.source) if then and now else ():
@@ -40,7 +40,7 @@ def missing_from(plan: Plan, stored: Plan, key: int, replicate: int) -> str:
     if stored.seed != plan.seed and not (stored.picks or plan.picks):
         return f"their seed is {stored.seed}, not {plan.seed}"
     if key in plan.distinct and replicate >= plan.replicates:
-        return f"it was begun with {stored.replicates} replicates, not {plan.replicates}"
+        return f"the sweep was started with {stored.replicates} replicates, not {plan.replicates}"
     if key not in stored.distinct or key in plan.distinct:
         return f"{MANIFEST} does not list them either"
     return _edited_file(stored, plan) or scenario_in_words(stored.distinct[key])
@@ -62,7 +62,7 @@ def disagreement(one: Manifest, other: Manifest) -> str:
     if odd := set(ours) ^ set(theirs):
         return f"only one has the scenario of {min(odd)}"
     if ours != theirs or one.plan.picks != other.plan.picks:
-        return "their plans list the runs in another order, or with other seeds"
+        return "their plans list the runs in a different order, or with different seeds"
     return ""
 
 
@@ -80,4 +80,4 @@ def _edited_file(stored: Plan, plan: Plan) -> str:
         for either in (stored, plan)
     )
     edited = {network.name for network in then - now} & {network.name for network in now - then}
-    return f"the network {min(edited)} has other links now" if edited else ""
+    return f"the network {min(edited)} has different links now" if edited else ""

@@ -79,4 +79,4 @@ def explained(folder: Path) -> Iterator[None]:
     except sqlite3.OperationalError as error:
         raise OSError(f"Cannot use {path}: {error}.") from error
     except sqlite3.DatabaseError as error:
-        raise InputError(f"{path} is damaged ({error}). Delete it to run afresh.") from error
+        raise InputError(f"{path} is damaged ({error}). Delete it to repeat the runs.") from error

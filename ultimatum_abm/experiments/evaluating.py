@@ -77,7 +77,10 @@ def evaluate(
         2    0.5      0.99  134.17
     """
     if history_every is not None and out is None:
-        raise InputError("evaluate keeps histories in a folder, for load_results. Give out.")
+        raise InputError(
+            "evaluate can only save histories in a folder, where load_results reads them. "
+            "Give a folder with out=."
+        )
     kept = None if out is None else kept_files(Path(out))
     settings = replicates, seed, rules_for(investor_class, player_class), kept
     frame = frame.to_frame().T.infer_objects() if isinstance(frame, pd.Series) else frame

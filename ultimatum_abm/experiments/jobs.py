@@ -90,8 +90,8 @@ class _JobRun:
 def record_chunk(jobs: Sequence[Job]) -> list[Recorded]:
     if jobs and jobs[0].scenario.rules.edits != current_edits():
         raise InputError(
-            "The model's rules have changed since this work began, or differ on a worker. "
-            "No run was made under the other rules."
+            "The model's rules have changed since these runs began, or they are different on a "
+            "worker. No run was made with the different rules."
         )
     with closing(Models()) as models:
         rows = run_batch(partial(_JobRun, SharedRuns(), models), "job", jobs)

@@ -22,13 +22,15 @@ def sole_writer(folder: Path) -> Iterator[None]:
     try:
         lock.acquire(timeout=0)
     except filelock.Timeout:
-        raise InputError(f"Another sweep is writing to {folder}.") from None
+        raise InputError(
+            f"Another sweep is writing to {folder}. Wait for it, or give another folder."
+        ) from None
     except OSError as error:
         if error.errno not in UNSUPPORTED:
             raise
         note(
-            f"The drive of {folder} has no file locks, so nothing keeps a second writer out. "
-            "Run one command at a time on this folder."
+            f"The drive of {folder} has no file locks, so nothing stops two commands from "
+            "writing there at once. Run one command at a time on this folder."
         )
     try:
         yield

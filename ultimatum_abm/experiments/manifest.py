@@ -119,7 +119,7 @@ def _opened(folder: Path) -> tuple[dict[str, Any], dict[str, Network]]:
     if later:
         raise InputError(
             f"{folder} has format {stored['format']}, from a later release. "
-            f"This one reads up to format {FORMAT}: please upgrade."
+            f"This release reads up to format {FORMAT}. Please upgrade."
         )
     return stored, {name: _kept_network(folder, name, str(digests[name])) for name in digests}
 
@@ -130,7 +130,7 @@ def _if_damaged(folder: Path) -> Iterator[None]:
         yield
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
         raise InputError(
-            f"{folder / MANIFEST} is damaged, or is not ours. Nothing was changed."
+            f"{folder / MANIFEST} is damaged, or another program wrote it. Nothing was changed."
         ) from None
 
 

@@ -31,7 +31,9 @@ def merge(folders: Sequence[Path], out: Path, progress: bool = True) -> str:
     plan, store = manifest.plan, Store(out)
     store.finished(plan, manifest.history_every)
     if store.history_every not in (None, manifest.history_every):
-        raise InputError(f"{out} keeps other histories than these folders. Give another folder.")
+        raise InputError(
+            f"{out} has a different history_every from these folders. Give another folder."
+        )
     found = _compare(manifest, inputs, out, common)
     with store.locked():
         done = store.finished(plan, manifest.history_every)
@@ -44,7 +46,7 @@ def merge(folders: Sequence[Path], out: Path, progress: bool = True) -> str:
             store.compact()
             export(store, plan)
         except (KeyboardInterrupt, OSError) as stop:
-            stop.add_note("Nothing is lost; run it again to go on.")
+            stop.add_note("Nothing is lost; run it again to continue.")
             raise
     text = f"{out} holds {int(done.sum()):,} of {counted(plan.runs, 'run')}"
     text += f", from {counted(len(inputs), 'folder')}"
@@ -63,9 +65,11 @@ def _agreed(
     common: CommonRuns = {}
     for resolved, folder in sorted({folder.resolve(): folder for folder in folders}.items()):
         if out.resolve().is_relative_to(resolved):
-            raise InputError(f"Merging changes no input, so --out must lie outside {folder}.")
+            raise InputError(
+                f"--out must be outside {folder}, because merge never changes its inputs."
+            )
         if folder.is_dir() and not (folder / MANIFEST).exists() and not strangers(folder, HARMLESS):
-            note(f"{folder} is empty: its job has not begun.")
+            note(f"{folder} is empty, so its job has probably not started.")
             continue
         check_is_a_sweep(folder)
         text, part = apart_from_part(folder)

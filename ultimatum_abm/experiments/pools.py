@@ -131,7 +131,9 @@ class Processes(Pool):
     def _recover(self, error: BaseException, restarts: int) -> None:
         self.close()
         if restarts > _RESTARTS:
-            raise OSError("Workers keep dying. If memory is short, use fewer.") from error
+            raise OSError(
+                "The worker processes keep crashing. If memory is low, use fewer workers."
+            ) from error
 
     def close(self) -> None:
         if self.executor is not None:

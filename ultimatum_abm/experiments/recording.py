@@ -39,9 +39,11 @@ def rows_a_run(scenario: Parameters, every: int) -> int:
 
 def check_room(folder: Path, rows: int, size: int) -> None:
     """Refuse histories that are past the limit, or whose `size` in bytes the drive cannot hold."""
-    advice = "Keep fewer generations, with a larger history_every, or make fewer runs."
+    advice = "Use a larger history_every to keep fewer generations, or make fewer runs."
     if rows > MAX_ROWS:
-        raise InputError(f"{rows:,} rows of history are past the limit of {MAX_ROWS:,}. {advice}")
+        raise InputError(
+            f"The histories would have {rows:,} rows, but the limit is {MAX_ROWS:,}. {advice}"
+        )
     there = next(path for path in (folder.resolve(), *folder.resolve().parents) if path.exists())
     disk = shutil.disk_usage(there)
     if disk.total and size > disk.free:  # some network drives report nothing

@@ -39,8 +39,9 @@ def check_stored_runs(
             if not _is_repeatable(plan, now, engine):
                 return
             raise store.refusal(
-                f"holds runs of other rules: {run_in_words(plan, then)} had {_result(then)}, and "
-                f"now gives {_result(now)}. Restore the rules and all that they read, or give"
+                f"holds runs that were made under different rules: {run_in_words(plan, then)} had "
+                f"{_result(then)}, and now gives {_result(now)}. Restore the rules and any data "
+                "that they read, or give another folder."
             )
 
 
@@ -89,9 +90,9 @@ def _is_repeatable(plan: Plan, outcome: Outcome, engine: str | None) -> bool:
     if _played(plan, outcome[0], outcome[1], engine) == outcome:
         return True
     note(
-        "The same seed gives different runs under your rules, so nothing can check that a folder's "
-        "runs share their rules. Draw random numbers from self.model.random, and keep no state "
-        "between runs."
+        "The same seed gives different runs under your rules, so the sweep cannot check that all "
+        "runs in the folder have the same rules. Take random numbers from self.model.random, and "
+        "do not keep any state between runs."
     )
     return False
 

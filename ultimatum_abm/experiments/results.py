@@ -44,7 +44,9 @@ class Results(_Pair):
     def histories(self) -> pd.DataFrame:
         """The rows of histories.csv. They can be many, so they are read when first asked for."""
         if self._stored is None:
-            raise InputError("This sweep kept no histories. Run it with history_every=10, say.")
+            raise InputError(
+                "This sweep kept no histories. Run it with, for example, history_every=10."
+            )
         folder, plan = self._stored
         store = open_sweep(folder)[0]
         histories = histories_of(store, plan)
@@ -161,7 +163,8 @@ def without_fixation(store: Store, plan: Plan) -> str:
         return ""
     return (
         f"{fixed.count(False):,} of {counted(len(fixed), 'run')} with stop = fixation used up "
-        "their generations first, so the means are not the chance or the time of fixation."
+        "their generations before they reached fixation. So the means are not the probability "
+        "or the time of fixation."
     )
 
 

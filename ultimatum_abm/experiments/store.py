@@ -66,13 +66,16 @@ class Store:
         with reading(self.folder) as database:
             for key, replicate in database.execute("SELECT key, replicate FROM runs"):
                 if edit:
-                    raise self.refusal(f"holds runs of other rules: {edit}. Give")
+                    raise self.refusal(
+                        f"holds runs that were made under different rules: {edit}. "
+                        "Give another folder."
+                    )
                 listed = key in columns and replicate < len(same_seed) and same_seed[replicate]
                 if not listed or not plan.wanted[replicate, columns[key]]:
                     why = missing_from(plan, stored.plan, key, replicate)
                     raise self.refusal(
-                        f"holds runs that this plan lacks: {why}. "
-                        "A plan may only add values or replicates; give"
+                        f"holds runs that are not in this plan: {why}. A plan can only add "
+                        "values or replicates to a folder. Give another folder."
                     )
                 done[replicate, columns[key]] = not history_every
             if history_every:
@@ -80,7 +83,7 @@ class Store:
                     if stored.history_every != history_every:
                         raise self.refusal(
                             f"keeps histories with history_every {stored.history_every}, "
-                            f"not {history_every}. Give the same, or"
+                            f"not {history_every}. Give the same value, or another folder."
                         )
                     done[replicate, columns[key]] = True
             if plan.counts_generations:
@@ -177,7 +180,7 @@ class Store:
         return ["runs", *filter(kept.get, kept)]
 
     def refusal(self, why: str) -> InputError:
-        return InputError(f"{self.folder} {why} another folder. Nothing was changed.")
+        return InputError(f"{self.folder} {why} Nothing was changed.")
 
 
 def without_blanks(row: Outcome) -> Outcome:

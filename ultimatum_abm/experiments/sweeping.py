@@ -94,12 +94,12 @@ def sweep(
     checked = plan_for(plan, out, replicates, seed, investor_class, player_class)
     if checked.merged and hasattr(plan, "columns"):
         note(
-            f"sweep left out {counted(checked.merged, 'row')} of the frame that repeat others, or "
-            "differ only in what has no effect. To get a row for each row, as a sample needs, "
-            "use ultimatum_abm.evaluate."
+            f"sweep left out {counted(checked.merged, 'row')} of the data frame. It leaves out "
+            "rows that repeat others, or that differ only in a parameter with no effect. "
+            "To get a result for every row, as a sample needs, use ultimatum_abm.evaluate."
         )
     if part is not None and out is None:
-        raise InputError("A part needs a folder to be merged from. Give out.")
+        raise InputError("A part must be saved, so that it can be merged. Give a folder with out=.")
     with folder_or_scratch(out) as folder:
         where = checked, folder, workers, scheduler, engine, progress
         run_plan(*where, history_every=history_every, part=part, exported=out is not None)
@@ -227,5 +227,5 @@ def _carry_out(work: Workload, store: Store, pool: Workers, progress: bool, expo
             export(store, plan)
     except (KeyboardInterrupt, OSError) as stop:
         if exported:
-            stop.add_note(f"{count:,} of {work.total:,} runs are stored; run it again to go on.")
+            stop.add_note(f"{count:,} of {work.total:,} runs are stored; run it again to continue.")
         raise

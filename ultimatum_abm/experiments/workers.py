@@ -27,7 +27,7 @@ def open_workers(
     only_here = only_in_this_process()
     if scheduler is not None:
         if only_here:
-            raise InputError(f"{only_here}, so a cluster would play by other rules.")
+            raise InputError(f"{only_here}, so a cluster would use different rules.")
         if count is not None:
             raise InputError("Give workers or scheduler, not both: a cluster has its own workers.")
         from .cluster import Cluster

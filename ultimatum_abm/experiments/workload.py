@@ -40,9 +40,11 @@ class Workload:
         grid = (
             f"{counted(len(plan.distinct), 'scenario')} × {counted(plan.replicates, 'replicate')}"
         )
-        text = f"{counted(plan.runs, 'run')}: {'replays of given seeds' if plan.picks else grid}."
+        text = (
+            f"{counted(plan.runs, 'run')}: {'replays of the given seeds' if plan.picks else grid}."
+        )
         if not plan.picks and (same := plan.merged + len(plan.scenarios) - len(plan.distinct)):
-            text += f" {counted(same, 'more scenario')} would be the same runs as these."
+            text += f" {counted(same, 'more scenario')} would give the same runs as these."
             if plan.rules == STOCK and all(s.scheme == "none" for s in plan.scenarios):
                 text += " (No scheme is set, so nobody is paid.)"
         if part:

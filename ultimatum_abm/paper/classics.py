@@ -24,8 +24,8 @@ SOURCES = (
     f"{NOWAK_MAY}: Evolutionary games and spatial chaos, Nature 359, 826. Their lattice has fixed "
     "edges; ours is a torus of 200 × 200, from 90% cooperators, over generations 200 to 400.",
     f"{SANTOS_PACHECO}: Scale-free networks provide a unifying framework for the emergence of "
-    "cooperation, Physical Review Letters 95, 098104. Read off their Figure 1, to within 0.02; "
-    "10,000 players of mean degree 4, over generations 10,000 to 11,000.",
+    "cooperation, Physical Review Letters 95, 098104. The values are read from their Figure 1, to "
+    "within 0.02. They are for 10,000 players of mean degree 4, over generations 10,000 to 11,000.",
 )
 
 _DILEMMA: dict[str, Any] = {"game": "dilemma", "sucker": 0, "mutation_rate": 0}
@@ -130,7 +130,7 @@ def _report(
     from .. import charts
     from ..reports.document import Document
 
-    page = Document(folder, "Classic results, computed afresh")
+    page = Document(folder, "A reproduction of classic results")
     page.text(f"The prisoner's dilemma with S = 0 and no mutation, by ultimatum_abm {__version__}.")
     means = f"Ours are means of {counted(int(table.replicates.min()), 'replicate')}."
     caption = "The share of cooperators in the prisoner's dilemma: published, and ours."

@@ -38,7 +38,7 @@ def agreement(rows: pd.DataFrame, timing: str) -> str:
     fair = (rows.fairness >= rows.min_fairness).sum()
     return (
         f"With {timing} mutation, {close} of {len(rows)} published costs are matched within "
-        f"{COST_TOLERANCE:.0%}, and {fair} of {len(rows)} schemes reach their minimum fairness."
+        f"{COST_TOLERANCE:.0%}, and {fair} of {len(rows)} investors reach their minimum fairness."
     )
 
 
@@ -85,7 +85,7 @@ def _out_of_reach(grid: pd.DataFrame) -> Verdict:
     return Verdict(
         "Nothing reaches 90% fairness at μ = 0.2",
         _grade(int(best.fairness < 0.9), 1),
-        f"The fairest scheme has {best.fairness:.4f}{error}. Mutation alone "
+        f"The fairest investor has {best.fairness:.4f}{error}. Mutation alone "
         "makes 10% of players unfair, so the mean cannot exceed 0.9 except by chance.",
     )
 
@@ -94,13 +94,13 @@ def _ll_prevails(runs: pd.DataFrame) -> Verdict:
     runs = runs[runs.mutation_rate.isin(MUTATION_RATES)]
     shares = runs.groupby("mutation_rate")[list(STRATEGIES)].mean()
     cases = [
-        f"{row.LL:.0%} at μ = {rate:g} (commonest: {row.idxmax()})"
+        f"{row.LL:.0%} at μ = {rate:g} (most common: {row.idxmax()})"
         for rate, row in shares.iterrows()
     ]
     return Verdict(
         "LL prevails with no investor",
         _grade(int((shares.LL > 0.5).sum()), len(shares)),
-        f"Read as a majority. LL's mean share is {', '.join(cases)}.",
+        f"We take this to mean a majority. LL's mean share is {', '.join(cases)}.",
     )
 
 

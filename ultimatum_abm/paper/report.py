@@ -28,7 +28,7 @@ _TABLES = {
 def report_paper(experiment: Experiment, quick: bool) -> tuple[Path, list[str]]:
     """Writes the report. Returns its path, and its findings as sentences."""
     plan = experiment.plan("published")
-    page = Document(experiment.folder, "The paper, computed afresh")
+    page = Document(experiment.folder, "A reproduction of the paper")
     page.text(
         f"Published values are from {SOURCE}. All others were computed by ultimatum_abm "
         f"{__version__}: means ± standard errors over {plan.replicates} replicates, "
@@ -54,8 +54,9 @@ def _add_published_rows(page: Document, summary: pd.DataFrame) -> list[str]:
     page.heading("At the paper's parameters")
     page.text(
         "Synchronous mutation is what the paper's text describes. Immediate mutation lets later "
-        "players copy a mutant within the generation. That reading was chosen from about a dozen "
-        "for its fit to these same rows, so it is a guess at how they arose."
+        "players copy a mutant within the same generation. We chose that interpretation from "
+        "about a dozen for its fit to these same rows, so it is only a guess at how the "
+        "paper's numbers were made."
     )
     key = "; ".join(f"Table {number}: {setting}" for number, setting in _TABLES.items()) + "."
     findings = []
@@ -79,13 +80,18 @@ def _add_optima_and_claims(
     )
     for number, rows in comparison.optima(grid).groupby("table"):
         caption = (
-            f"Table {number}. The cheapest {_TABLES[number]}: first the paper's "
-            "(target, threshold, θ) and its cost, then ours."
+            f"Table {number}: {_TABLES[number]}. The cheapest investor in the paper "
+            "(target, threshold, θ) and its cost come first, and then ours."
         )
         runs = grid[grid.scheme.isin(rows.scheme) & grid["update"].isin(rows["update"])]
         rows = rows.drop(columns=["table", "update", "scheme"])
         _add_table(
-            page, f"table_{number}", rows, caption, runs, "– means that no scheme qualifies."
+            page,
+            f"table_{number}",
+            rows,
+            caption,
+            runs,
+            "– means that nothing reaches that minimum.",
         )
     page.heading("The paper's claims")
     verdicts = comparison.verdicts(grid, baseline)

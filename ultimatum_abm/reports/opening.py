@@ -36,7 +36,7 @@ def add_opening(page: Document, plan: Plan, table: Summary) -> None:
             for name, network in networks.items()
         )
     if plan.rules.edits:
-        facts["Rules"] = f"Not the stock ones: {plan.rules.edited}."
+        facts["Rules"] = f"Not the built-in rules: {plan.rules.edited}."
     classes = {"Investor": plan.rules.investor, "Player": plan.rules.player}
     page.facts(facts | {role: own.name for role, own in classes.items() if own})
     for own in filter(None, classes.values()):

@@ -31,11 +31,11 @@ def add_histories(
     named = dict(
         zip(in_words(table.frame, table.leading)[list(means)], means.values(), strict=True)
     )
-    caption = "A run that ended early counts with its last state."
+    caption = "If a run ended early, its last state is used for the later generations."
     if len(means) < len(table.frame):
         caption += f" These are {len(means)} of the {len(table.frame):,} scenarios."
     page.heading("Over time")
-    page.text("histories.csv has every run.")
+    page.text("The history of every run is in histories.csv.")
     page.figure("histories", runs.compared(named, drawn), caption, described(drawn))
     words = titled("Each strategy's share", drawn, [], 800 if drawn.spends else 600, runs.BANDS)
     shares = runs.time_series(named).properties(title=words)

@@ -23,8 +23,8 @@ from .over_time import add_histories
 
 MAX_SETTINGS = 24  # that get figures; the tables cover all
 _LUCK = (
-    "A cost of – means that no scheme qualifies. The least of many noisy means is often lucky: "
-    "the optimise command checks a winner on fresh seeds."
+    "A cost of – means that nothing reaches that minimum. The cheapest of many may have been "
+    "lucky in its runs. The optimise command checks a winner on fresh seeds."
 )
 
 
@@ -79,8 +79,8 @@ def _add_sample(page: Document, table: Summary, floors: Sequence[float]) -> None
 
 def _add_tables(page: Document, table: Summary, floors: Sequence[float]) -> None:
     answers = _cheapest(table, floors, table.conditions)
-    caption = f"The cheapest scheme for each minimum {table.word}."
-    if not table.choices and not table.spends:  # there is no scheme to choose
+    caption = f"The cheapest investor for each minimum {table.word}."
+    if not table.choices and not table.spends:  # there is no investor to choose
         page.table("cheapest", answers, caption, about(table), described(table), on_page=False)
         page.heading("Results")
         results = _columns(
@@ -88,11 +88,11 @@ def _add_tables(page: Document, table: Summary, floors: Sequence[float]) -> None
         )
         _add_table(page, "results", table, results, f"The {table.word} of each scenario.")
         return
-    page.heading("The cheapest schemes")
+    page.heading("The cheapest investors")
     _add_table(page, "cheapest", table, answers, caption, [_LUCK])
     if "scheme" in table.varied:
         by_scheme = _cheapest(table, floors, [*table.conditions, "scheme"])
-        caption = f"The cheapest choice within each scheme, for each minimum {table.word}."
+        caption = f"The cheapest investor of each scheme, for each minimum {table.word}."
         _add_table(page, "cheapest_by_scheme", table, by_scheme, caption, [_LUCK])
 
 
@@ -107,7 +107,7 @@ def _add_maps_and_fronts(page: Document, table: Summary) -> None:
         if number > MAX_SETTINGS:
             page.text(
                 f"Only the first {MAX_SETTINGS} of {len(settings):,} settings have figures. "
-                "The tables have all.",
+                "The tables cover all of them.",
                 warning=True,
             )
             break
@@ -122,7 +122,7 @@ def _add_maps_and_fronts(page: Document, table: Summary) -> None:
             front = part.frame[on_front(part.frame)].sort_values("cost", kind="stable")
             front = front.drop_duplicates("cost")
             front = _columns(part, front, [*part.choices, *MEASURES, *part.lengths])
-            caption = "The Pareto front; of equals, the first in the plan."
+            caption = "The Pareto front. If investors tie, the first in the plan is shown."
             page.table(f"front{suffix}", front, caption, about(part), described(part, naming))
 
 
@@ -143,7 +143,7 @@ def _add_maps(
         panels = part.frame.groupby(rest, sort=False, dropna=False).ngroup() if rest else None
         caption = ""
         if panels is not None and panels.max() >= maps.MAX_PANELS:
-            caption = f"Only the first {maps.MAX_PANELS} of {panels.max() + 1:,} panels."
+            caption = f"Only the first {maps.MAX_PANELS} of {panels.max() + 1:,} panels are shown."
             part = part.only(panels < maps.MAX_PANELS)
         name = re.sub(r"\W", "_", f"heat_maps{'_' * bool(scheme)}{scheme}{suffix}")
         chart = maps.heat_maps(part, among=table, x=across, y=up)

@@ -94,8 +94,8 @@ def test_a_cheaper_scheme_that_stays_in_doubt_is_reported(ultimatum, landscape):
     (call,) = found.close_calls
     assert (found.winner.parameters.theta, call.parameters.theta, call.runs) == (0.2, 0.1, 3840)
     assert "Best found for 90% fairness" in str(found)
-    assert "Established: 1 cheaper scheme fell short of 90%" in str(found)  # no investor
-    assert "Not established: 1 cheaper scheme may reach 90%" in str(found)
+    assert "Established: 1 cheaper investor fell short of 90%" in str(found)  # no investor
+    assert "Not established: 1 cheaper investor may reach 90%" in str(found)
     printed = ultimatum("optimise", "--min-fairness", 0.9, "--json", *ONE_LINE_FLAGS)[1]
     assert json.loads(printed)["close_calls"][0]["fairness"] == call.fairness._asdict()
 

@@ -80,13 +80,13 @@ def test_an_own_investor_is_searched_over_what_it_reads():
 @pytest.mark.parametrize(
     ("given", "message"),
     [
-        ({"mutation_rate": [0.01, 0.1]}, "not the investor's to choose"),
-        ({"noise": "0.1 to 0.3 by 0.1"}, "not the investor's to choose"),
+        ({"mutation_rate": [0.01, 0.1]}, "the investor does not choose it"),
+        ({"noise": "0.1 to 0.3 by 0.1"}, "the investor does not choose it"),
         ({"scheme": "none"}, "nothing to optimise"),
         ({"scheme": "population, neigbourhood"}, "Did you mean neighbourhood"),
         ({"theta": [0.1, -1]}, "theta must be"),
         ({"thetta": [0.1, 1]}, "Did you mean theta"),
-        ({"theta": "0.0001 to 1 by 0.0001"}, "past the limit"),
+        ({"theta": "0.0001 to 1 by 0.0001"}, "investors, but the limit is 100,000"),
     ],
 )
 def test_mistakes(given, message):

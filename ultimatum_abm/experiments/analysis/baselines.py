@@ -45,7 +45,7 @@ def baselines_of(table: Summary, baseline: Setting) -> dict[int, list[int]]:
     if not chosen:
         raise InputError(
             f"No scenario has {in_brief(baseline)}, so there is no baseline. "
-            "Give only parameters that have an effect on it."
+            "Give only parameters that have an effect on the baseline."
         )
     if len(chosen) == len(settings):
         raise InputError(f"Every scenario has {in_brief(baseline)}, so none is left to compare.")

@@ -87,8 +87,8 @@ def cheapest(summary: Any, floors: Any = FLOORS, by: Any = None) -> pd.DataFrame
 def note_guesses(table: Summary, argument: str) -> None:
     if guessed := [name for name in table.guessed if name in table.varied]:
         note(
-            f"Took {', '.join(guessed)} for the investor's choice, as the frame does not say. "
-            f"For an answer at each value, give {argument}={guessed[0]!r}."
+            f"The data frame does not say who chooses {', '.join(guessed)}, so the investor is "
+            f"assumed to. To get an answer for each value, give {argument}={guessed[0]!r}."
         )
 
 

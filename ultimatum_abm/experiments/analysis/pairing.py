@@ -110,13 +110,13 @@ def _by_seed(runs: pd.DataFrame, table: Summary) -> tuple[pd.DataFrame, list[str
     """The results of each scenario and seed, once; and a remark if some were there twice."""
     seed = next((name for name in _SEEDS if name in runs and runs[name].notna().all()), None)
     if seed is None:
-        raise InputError("Runs are paired by seed, so each needs one in the column seed.")
+        raise InputError("Runs are paired by seed, so each run needs a value in the column seed.")
     results = runs[[name for name in _RESULTS if name in runs]]
     results = results.assign(scenario=runs.index, seed=runs[seed]).drop_duplicates()
     results = results.set_index(["scenario", "seed"]).astype(float)
     for row, repeated in results.index[results.index.duplicated()][:1]:
         raise InputError(
-            f"Two runs of {_named(table, row)} have the seed {repeated} but other results. "
+            f"Two runs of {_named(table, row)} have the seed {repeated} but different results. "
             "Add a column that tells them apart."
         )
     repeats = len(runs) - len(results)

@@ -56,7 +56,8 @@ def read_runs(given: Any) -> tuple[pd.DataFrame, Summary]:
     runs = _frame(runs, "runs")
     if not _holds_runs(runs):
         raise InputError(
-            "A summary has lost the single runs. Give a sweep's runs, or its runs.csv as a frame."
+            "A summary does not have the single runs. "
+            "Give a sweep's runs, or its runs.csv as a data frame."
         )
     if runs.empty:
         raise InputError("There are no runs.")
@@ -78,7 +79,7 @@ def _frame(given: Any, wanted: str = "summary") -> pd.DataFrame:
     frame = flat(frame)
     for name in ("fairness", "cost"):
         if name not in frame:
-            raise InputError(f"A sweep's results have a column {name}; this frame has not.")
+            raise InputError(f"Results need the column {name}, but this data frame has none.")
         try:
             frame[name] = frame[name].astype(float)
         except (TypeError, ValueError):
@@ -97,7 +98,9 @@ def _holds_runs(frame: pd.DataFrame) -> bool:
 def _averaged(runs: pd.DataFrame, names: list[str]) -> pd.DataFrame:
     keys = [*names, *(name for name in RUN_COLUMNS if name in runs)]
     if "generation" in runs and repeats(runs, keys).any():
-        raise InputError("These are histories, for time_series. Give a sweep's results.")
+        raise InputError(
+            "These are histories, which only time_series can draw. Give a sweep's results."
+        )
     groups = _scenarios(runs, names)
     means = groups[["fairness", "cost"]].agg(["mean", "sem"]).set_axis(MEASURES, axis=1)
     return means.assign(replicates=groups.size().to_numpy()).reset_index(drop=not names)

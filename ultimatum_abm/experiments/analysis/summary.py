@@ -145,7 +145,7 @@ class Summary:
         """The two parameters to map: a classic pair if both vary, else those of most values."""
         x, y = (None if name is None else self.parameter(name) for name in (x, y))
         if x and x == y:
-            raise InputError(f"x and y are both {x}.")
+            raise InputError(f"x and y are both {x}. Give two different parameters.")
         for across, up in _CLASSIC_AXES:
             if {across, up} <= set(self.varied) and x in (None, across) and y in (None, up):
                 return across, up

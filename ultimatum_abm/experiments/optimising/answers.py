@@ -133,10 +133,13 @@ class Optimum:
     def _floor(self) -> str:
         return f"{self.min_fairness * 100:g}%"
 
+    def _others(self, count: int) -> str:
+        return counted(count, "cheaper investor" if self.winner else "investor")
+
     def _the_search(self) -> Iterator[str]:
         grid = "; ".join(f"{name} {_span(values)}" for name, values in self.searched.items())
-        grid = grid or "one scheme, as nothing was given a list or a range"
-        yield f"Grid: {grid}. Having no investor counts as a scheme too."
+        grid = grid or "one investor, because no parameter was given a list or a range"
+        yield f"Grid: {grid}. Having no investor is a candidate too."
         share = f"{self.search_runs / self.grid_runs:.0%} of the full grid's {self.grid_runs:,}"
         yield (
             f"Searched {'and refined ' * self.refined}with {self.search_runs:,} runs"
@@ -155,7 +158,10 @@ class Optimum:
     def _the_winner(self) -> Iterator[str]:
         if not (winner := self.winner):
             verdict = "was shown to reach" if self.close_calls else "on the grid reaches"
-            yield f"No scheme {verdict} {self._floor}. The search's best had {self.fairest:.2%}."
+            yield (
+                f"None of the investors {verdict} {self._floor}. "
+                f"The best in the search had {self.fairest:.2%}."
+            )
             return
         given, fairness, cost = winner.parameters, winner.fairness, winner.cost
         label = given.word[0].upper() + given.word[1:]
@@ -172,8 +178,8 @@ class Optimum:
         if self.winner and self.winner.established:
             yield f"Established: its mean reaches {self._floor}, over all of its runs."
         if self.ruled_out:
-            schemes = counted(self.ruled_out, "cheaper scheme" if self.winner else "scheme")
-            yield f"Established: {schemes} fell short of {self._floor} by more than chance."
+            others = self._others(self.ruled_out)
+            yield f"Established: {others} fell short of {self._floor} by more than chance explains."
 
     def _the_doubts(self) -> Iterator[str]:
         if self.winner and self.min_fairness == 1:
@@ -181,12 +187,12 @@ class Optimum:
         elif self.winner and not self.winner.established:
             yield f"Not established: that its mean reaches {self._floor}. Try more --replicates."
         if self.close_calls:
-            schemes = counted(len(self.close_calls), "cheaper scheme" if self.winner else "scheme")
-            yield f"Not established: {schemes} may reach {self._floor}. Try more --replicates."
+            others = self._others(len(self.close_calls))
+            yield f"Not established: {others} may reach {self._floor}. Try more --replicates."
         for call in self.close_calls[:_CALLS_SHOWN]:
             yield (
                 f"  {self._brief(call.parameters)}: {_percentages(call.fairness)} "
-                f"in {call.runs:,} runs, for {call.cost.mean:,.1f}"
+                f"in {call.runs:,} runs, at a cost of {call.cost.mean:,.1f}"
             )
         if more := self.close_calls[_CALLS_SHOWN:]:
             yield f"  and {len(more):,} more."
@@ -195,11 +201,11 @@ class Optimum:
 
     def _what_lies_outside(self) -> str:
         if self.refined:
-            return "values off the grid, except near the best schemes."
+            return "values outside the grid, except near the best investors."
         theta = self.winner.parameters.theta if self.winner else math.nan
         if theta == min(self.searched.get("theta", [None])):
-            return f"values off the grid. θ {theta:g} is the least on it; --refine looks below it."
-        return "values off the grid."
+            return f"values outside the grid. Its lowest θ is {theta:g}; --refine looks below that."
+        return "values outside the grid."
 
     def _brief(self, given: Parameters) -> str:
         """With every searched value, even one that is a default."""

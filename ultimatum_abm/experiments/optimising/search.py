@@ -79,7 +79,9 @@ def optimise(
     space = read_space(parameters, rules_for(investor_class, player_class))
     axes = refining.axes_of(space.searched)
     if refine and not axes:
-        raise InputError("There is no number to refine. Give one a list or a range.")
+        raise InputError(
+            "There is no number to refine. Give a list or a range for a parameter such as theta."
+        )
     candidates = [Candidate(scenario) for scenario in space.scenarios]
     grid_runs, least = len(candidates) * replicates, _LEAST_ALLOWANCE * replicates
     allowance, refinements = max(4 * grid_runs, least), _REFINEMENTS if refine else 0

@@ -49,8 +49,8 @@ def read_space(given: Mapping[str, Any], rules: Rules) -> Space:
     grids = _grids(asked, setting)
     if (count := sum(math.prod(map(len, grid.values())) for grid in grids)) > MAX_SCENARIOS:
         raise InputError(
-            f"{count:,} schemes is past the limit of {MAX_SCENARIOS:,}. "
-            "Coarsen the grid, and let refine fill it in."
+            f"The grid has {count:,} investors, but the limit is {MAX_SCENARIOS:,}. "
+            "Give fewer values, and use refine to search between them."
         )
     scenarios = [_without_investor(fixed, rules)]
     for grid in grids:
@@ -114,8 +114,8 @@ def _setting(fixed: dict[str, Any], rules: Rules) -> Parameters:
                 and len(values_of(name, value, rules)) > 1
             ):
                 raise InputError(
-                    f"{name} takes one value here, as it is not the investor's to choose. "
-                    "Optimise for each in turn, or sweep them."
+                    f"{name} takes one value here, because the investor does not choose it. "
+                    "Optimise once for each value, or use a sweep."
                 ) from None
         raise
 
