@@ -53,7 +53,7 @@ def test_means_count_a_run_that_ended_early_with_its_last_state(tmp_path):
     ends = results.histories.groupby("replicate").generation.max()
     assert ends.nunique() > 1
     assert ends.min() < 9
-    ((row, means),) = mean_histories(*open_sweep(tmp_path))
+    ((row, means),) = mean_histories(*open_sweep(tmp_path), rows=[0])
     for name in ("fairness", "cost"):
         runs = results.histories.pivot(index="generation", columns="replicate", values=name)
         held = runs.reindex(range(10)).ffill().loc[[0, 2, 4, 6, 8, 9]]

@@ -88,6 +88,13 @@ def test_the_command_prints_and_reports(ultimatum, tmp_path, monkeypatch):
     assert ultimatum("reproduce", "--quick", "--out", tmp_path)[0] == 2  # it would take the report
 
 
+@pytest.mark.parametrize("flag", ["--classics", "--quick"])
+def test_a_file_is_refused_as_the_folder(ultimatum, tmp_path, flag):
+    (tmp_path / "out").touch()
+    status, _, error = ultimatum("reproduce", flag, "--out", tmp_path / "out")
+    assert (status, "is a file, not a folder" in error) == (2, True)
+
+
 @pytest.mark.parametrize(
     ("flags", "message"),
     [

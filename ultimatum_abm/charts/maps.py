@@ -75,16 +75,10 @@ def heat_maps(
     return styled(maps.resolve_scale(color="independent"))
 
 
-def heat_map(
-    summary: Any,
-    measure: str,
-    column: str | None = None,
-    width: int = 260,
-    height: int | None = None,
-) -> Any:
+def heat_map(summary: Any, measure: str, column: str | None = None, width: int = 260) -> Any:
     """Fairness or cost alone. `column` names a parameter to spread across the page."""
     table = drawable(summary)
-    return _Grid(table, table, None, None, column, width, height).alone(measure)
+    return _Grid(table, table, None, None, column, width, None).alone(measure)
 
 
 def panel_names(table: Summary, axes: list[str]) -> list[str]:

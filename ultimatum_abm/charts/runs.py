@@ -14,7 +14,7 @@ from .style import INK, PAID, SERIES, strategy_colour, styled, title
 from .wording import field_title, heading
 
 BANDS = "Bands are ± one standard error."
-SHARE_AXIS = alt.Axis(format="%", values=[0, 0.25, 0.5, 0.75, 1])
+_SHARE_AXIS = alt.Axis(format="%", values=[0, 0.25, 0.5, 0.75, 1])
 _X = alt.X(
     "generation:Q",
     title="Generation",
@@ -22,7 +22,7 @@ _X = alt.X(
     axis=alt.Axis(tickCount=5, tickMinStep=1, format=",d"),
 )
 _THEORY = (alt.StrokeDashValue([6, 4]), alt.StrokeWidthValue(1.5))
-_SHARE: dict[str, Any] = {"scale": alt.Scale(domain=[0, 1], clamp=True), "axis": SHARE_AXIS}
+_SHARE: dict[str, Any] = {"scale": alt.Scale(domain=[0, 1], clamp=True), "axis": _SHARE_AXIS}
 
 
 def time_series(histories: Any, *, theory: pd.DataFrame | None = None) -> Any:

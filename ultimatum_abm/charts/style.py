@@ -91,8 +91,8 @@ def strategy_colour(strategies: Sequence[str] = STRATEGIES, heading: str | None 
     return alt.Color("strategy:N", scale=scale, legend=alt.Legend(title=heading, symbolOpacity=1))
 
 
-def styled(chart: Any, font_size: int = 12) -> Any:
-    text = {"labelFontSize": font_size, "titleFontSize": font_size + 1, "labelColor": INK}
+def styled(chart: Any) -> Any:
+    text = {"labelFontSize": 12, "titleFontSize": 13, "labelColor": INK}
     return chart.configure(
         font="Liberation Sans, Arial, Helvetica, sans-serif",
         background="white",
@@ -100,11 +100,11 @@ def styled(chart: Any, font_size: int = 12) -> Any:
         legend=text | {"titleFontWeight": "normal", "labelLimit": 0, "titleLimit": 0},
         header=text | {"labelFontWeight": "bold"},
         title={
-            "fontSize": font_size + 2,
+            "fontSize": 14,
             "anchor": "start",
             "color": INK,
             "subtitleColor": MUTED,
-            "subtitleLineHeight": font_size + 3,
+            "subtitleLineHeight": 15,
         },
         view={"stroke": None},
     )

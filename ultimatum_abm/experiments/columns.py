@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from ..network import Network
-from ..parameters import RELEASED_NAMES, Parameters
+from ..parameters import Parameters
 from ..plans.plan import Plan
 from ..simulation.run import history_names
 from .analysis import UNLIMITED
@@ -47,6 +47,6 @@ class Columns:
         return frame
 
 
-def cells_of(scenario: Parameters, names: Sequence[str] = RELEASED_NAMES) -> list[Any]:
+def cells_of(scenario: Parameters, names: Sequence[str]) -> list[Any]:
     values = (getattr(scenario, name) for name in names)
     return [UNLIMITED if v is None else str(v) if isinstance(v, Network) else v for v in values]

@@ -33,12 +33,12 @@ def histories_of(store: Store, plan: Plan) -> pd.DataFrame:
 
 
 def mean_histories(
-    store: Store, plan: Plan, rows: Container[int] | None = None
+    store: Store, plan: Plan, rows: Container[int]
 ) -> Iterator[tuple[int, pd.DataFrame]]:
-    """For each row of the summary that has histories, or just these `rows`: its place and mean."""
+    """The position and the mean history of each of these `rows` of the summary that has one."""
     if every := store.history_every:
         for row, (scenario, histories) in enumerate(store.histories(plan)):
-            if rows is None or row in rows:
+            if row in rows:
                 mean = _mean_history(scenario, every, (history for _, history in histories))
                 if mean.runs[0]:
                     yield row, mean

@@ -31,8 +31,6 @@ class Store:
 
     def manifest(self) -> Manifest | None:
         """That of the sweep that is here; None if the folder is new or empty."""
-        if self.folder.exists() and not self.folder.is_dir():
-            raise InputError(f"{self.folder} is a file, not a folder.")
         if not (self.folder / MANIFEST).exists():
             refuse_strangers(self.folder, HARMLESS)
             return None
@@ -194,6 +192,8 @@ def strangers(folder: Path, ours: set[str]) -> list[str]:
 
 
 def refuse_strangers(folder: Path, ours: set[str]) -> None:
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder} is a file, not a folder.")
     if others := strangers(folder, ours):
         raise InputError(
             f"{folder} holds other files (such as {others[0]}) and no results of this command. "

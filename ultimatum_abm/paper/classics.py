@@ -15,7 +15,6 @@ from ..engines import make_model
 from ..experiments.store import HARMLESS, MANIFEST, refuse_strangers
 from ..experiments.sweeping import sweep
 from ..game import Lattice
-from ..text.errors import InputError
 from ..text.wording import counted
 from . import investors
 
@@ -62,8 +61,6 @@ CLASSICS = (
 
 def reproduce_classics(folder: Path | None, **settings: Any) -> list[str]:
     """Returns the comparison as lines of text. With a folder, stores runs and a report too."""
-    if folder and folder.is_file():
-        raise InputError(f"{folder} is a file, not a folder.")
     if folder and not (folder / "classics" / MANIFEST).exists():
         refuse_strangers(folder, HARMLESS | {"classics"})
     plan = {"grid": [classic.parameters for classic in CLASSICS]}

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from ..experiments.analysis import FLOORS, cheapest
+from ..experiments.analysis.summary import MEASURES
 from ..game import STRATEGIES
 from .published import MUTATION_RATES, SCENARIO, table_rows, table_scenarios
 
 COST_TOLERANCE = 0.05
 SETTING = ["update", "scheme", "mutation_rate"]
-_MEASURES = ["fairness", "fairness_se", "cost", "cost_se"]
 
 
 class Verdict(NamedTuple):
@@ -21,7 +21,7 @@ class Verdict(NamedTuple):
 
 
 def at_published_parameters(summary: pd.DataFrame, timing: str) -> pd.DataFrame:
-    ours = summary[summary.mutation_timing == timing][SCENARIO + _MEASURES]
+    ours = summary[summary.mutation_timing == timing][[*SCENARIO, *MEASURES]]
     rows = table_scenarios().rename(columns={"cost": "paper_cost"}).merge(ours, on=SCENARIO)
     rows["difference"] = rows.cost / rows.paper_cost - 1
     cost_off = np.where(rows.difference.abs() > COST_TOLERANCE, "cost", "")
@@ -29,7 +29,7 @@ def at_published_parameters(summary: pd.DataFrame, timing: str) -> pd.DataFrame:
     rows["differs_in"] = [
         ", ".join(filter(None, pair)) or None for pair in zip(cost_off, too_unfair, strict=True)
     ]
-    order = ["table", *SCENARIO[2:], "min_fairness", *_MEASURES[:2], "paper_cost", *_MEASURES[2:]]
+    order = ["table", *SCENARIO[2:], "min_fairness", *MEASURES[:2], "paper_cost", *MEASURES[2:]]
     return rows[[*order, "difference", "differs_in"]]
 
 

@@ -41,8 +41,6 @@ class Experiment:
         return read_plan(plan, self.replicates, self.seed, rules=rules_for())
 
     def run(self, quick: bool, workers: object = None, scheduler: str | None = None) -> None:
-        if self.folder.is_file():
-            raise InputError(f"{self.folder} is a file, not a folder.")
         if not (self.folder / "published" / MANIFEST).exists():
             refuse_strangers(self.folder, HARMLESS | {"published"})
         if quick and (self.folder / "grid").exists():

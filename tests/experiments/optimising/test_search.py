@@ -6,7 +6,6 @@ import pytest
 from scipy import stats
 
 from ultimatum_abm import InputError, WholeRun, optimise, sweep
-from ultimatum_abm.experiments import optimising
 from ultimatum_abm.experiments.optimising import search
 from ultimatum_abm.simulation.randomness import replicate_seeds
 
@@ -38,7 +37,7 @@ def test_it_finds_the_full_grids_optimum_with_a_fifth_of_the_runs(full_grid, flo
 
 def test_the_winner_is_measured_on_fresh_seeds():
     winner = optimise(0.9, target="HH", **SMALL).winner
-    seeds = optimising.fresh_seeds()
+    seeds = search._fresh_seeds(30, 0)
     assert not set(seeds) & set(sweep({"size": 3}).runs.seed)
     runs = [WholeRun(seed=seed, **winner.parameters.as_dict()) for seed in seeds]
     for run in runs:
@@ -121,14 +120,14 @@ def test_a_mean_just_over_the_floor_is_not_called_established(landscape):
 
 
 def test_a_spread_that_only_fresh_seeds_show_is_settled(landscape):
-    unlucky = set(optimising.fresh_seeds()[:4])
+    unlucky = set(search._fresh_seeds(30, 0)[:4])
     landscape(lambda given, seed: 0.0 if seed in unlucky else 0.98)
     winner = optimise(0.9, **ONE_LINE).winner
     assert (winner.parameters.theta, winner.established, winner.runs) == (0.1, True, 120)
 
 
 def test_a_few_unlucky_fresh_seeds_do_not_reject_a_good_scheme(landscape):
-    unlucky = set(optimising.fresh_seeds()[:6])
+    unlucky = set(search._fresh_seeds(30, 0)[:6])
     landscape(lambda given, seed: 0.0 if seed in unlucky else 0.98)
     found = optimise(0.9, **ONE_LINE)
     assert (found.winner.parameters.theta, found.rejected) == (0.1, ())

@@ -1,16 +1,7 @@
 """The paper's question for any parameters: the cheapest scheme that reaches a given fairness."""
 
 from .answers import CloseCall, Estimate, Optimum, Trial
-from .search import fresh_seeds, optimise
+from .search import optimise
 from .space import THETAS, THRESHOLDS
 
-__all__ = [
-    "THETAS",
-    "THRESHOLDS",
-    "CloseCall",
-    "Estimate",
-    "Optimum",
-    "Trial",
-    "fresh_seeds",
-    "optimise",
-]
+__all__ = ["THETAS", "THRESHOLDS", "CloseCall", "Estimate", "Optimum", "Trial", "optimise"]

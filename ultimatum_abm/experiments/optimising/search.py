@@ -134,7 +134,7 @@ def optimise(
     )
 
 
-def fresh_seeds(replicates: int = REPLICATES, seed: int = 0) -> list[int]:
+def _fresh_seeds(replicates: int, seed: int) -> list[int]:
     """The seeds that every winner is checked on: twice the replicates, and none of the search's."""
     return replicate_seeds(seed, 3 * replicates)[replicates:].tolist()
 
@@ -148,7 +148,7 @@ def _search_seeds(replicates: int, seed: int) -> list[int]:
 def _all_fresh_seeds(replicates: int, seed: int) -> list[int]:
     """With as many more as a winner needs that was a close call."""
     seeds = replicate_seeds(seed, 2 * MOST_RUNS_FOR_A_SAVING * replicates).tolist()
-    return fresh_seeds(replicates, seed) + seeds[(MOST_RUNS_FOR_A_SAVING + 2) * replicates :]
+    return _fresh_seeds(replicates, seed) + seeds[(MOST_RUNS_FOR_A_SAVING + 2) * replicates :]
 
 
 class _Bench:
