@@ -33,7 +33,7 @@ POLICY = ("scheme", "target", "threshold", "theta")
 
 def questions(plan: str) -> Iterator[dict[str, Any]]:
     shared = tomllib.loads(Path(__file__).with_name(f"{plan}.toml").read_text(encoding="utf-8"))
-    del shared["replicates"]  # the optimiser decides how many each scheme needs
+    del shared["replicates"]  # the optimiser decides how many each investor needs
     for block in shared.pop("grid"):
         values = shared | block
         apart = [name for name in QUESTIONS[plan] if isinstance(values.get(name), list)]
@@ -42,7 +42,7 @@ def questions(plan: str) -> Iterator[dict[str, Any]]:
 
 
 def answer(plan: str, question: dict[str, Any]) -> dict[str, Any]:
-    """The cheapest scheme for one question, and two controls: no investor, and a longer run."""
+    """The cheapest investor for one question, and two controls: no investor, and a longer run."""
     found = optimise(FLOOR, progress=False, **question)
     row = {name: question.get(name) for name in QUESTIONS[plan]}
     setting = {name: value for name, value in question.items() if name not in POLICY}

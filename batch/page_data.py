@@ -1,4 +1,4 @@
-"""The results that the page shows without running them: `python batch/page_data.py`.
+"""The results that the dashboard shows without running them: `python batch/page_data.py`.
 
 It rewrites the two files in ultimatum_abm/dashboard/data, which takes a few minutes.
 """

@@ -9,7 +9,7 @@ from ultimatum_abm.parameters import DEFAULTS, RELEASED_NAMES
 
 
 def grid(**values):
-    """Every combination, each dearer and fairer than the one before."""
+    """Every combination, each more expensive and fairer than the one before."""
     lists = {name: each if isinstance(each, list) else [each] for name, each in values.items()}
     rows = pd.DataFrame(itertools.product(*lists.values()), columns=list(lists))
     usual = {name: getattr(DEFAULTS, name) for name in RELEASED_NAMES}

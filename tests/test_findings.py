@@ -45,7 +45,7 @@ def test_the_dilemma_needs_the_whole_edge_of_a_cluster_paid(findings):
     assert ">dilemma, T = 1.5<" in to_svg(findings.figure(networks, pd.DataFrame(rows)))
 
 
-def test_summed_scores_are_what_makes_a_scale_free_network_dear():
+def test_summed_scores_are_what_makes_a_scale_free_network_expensive():
     plan = {"size": 50, "network": "scale_free", "scores": ["summed", "averaged"]}
     plan |= {"scheme": "population", "target": "HH+LH", "threshold": 0.5, "theta": 0.02}
     summed, averaged = sweep(plan, replicates=20, workers=1, progress=False).summary.itertuples()

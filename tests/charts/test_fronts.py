@@ -36,10 +36,10 @@ def test_bars_reach_one_standard_error_each_way():
     # The middle dot's bars end level with the other dots, which have no errors.
     summary = grid(theta=THETAS[:3]).assign(fairness=[0.7, 0.8, 0.9], cost=[50, 100, 150])
     drawing = Drawing(charts.pareto(summary.assign(fairness_se=[0, 0.1, 0], cost_se=[0, 50, 0])))
-    cheap, middle, dear = sorted(ringed(drawing), key=lambda dot: dot["x"])
+    cheap, middle, expensive = sorted(ringed(drawing), key=lambda dot: dot["x"])
     assert bars(drawing) == [
-        pytest.approx((cheap["x"], dear["x"], middle["y"], middle["y"])),
-        pytest.approx((middle["x"], middle["x"], dear["y"], cheap["y"])),
+        pytest.approx((cheap["x"], expensive["x"], middle["y"], middle["y"])),
+        pytest.approx((middle["x"], middle["x"], expensive["y"], cheap["y"])),
     ]
     assert "Bars are ± one standard error." in " ".join(drawing.texts())
 

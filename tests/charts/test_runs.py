@@ -30,18 +30,18 @@ def test_many_runs_give_a_mean_and_a_band_for_each_scenario():
     runs = [
         history([0, share], theta=theta, seed=share) for theta in (1, 2) for share in (0.2, 0.6)
     ]
-    courses = read_histories(pd.concat(runs))
-    assert list(courses) == ["θ 1", "θ 2"]
-    assert courses["θ 1"].frame.C.tolist() == pytest.approx([0, 0.4])
-    assert courses["θ 1"].errors.C.tolist() == pytest.approx([0, 0.2])
+    trajectories = read_histories(pd.concat(runs))
+    assert list(trajectories) == ["θ 1", "θ 2"]
+    assert trajectories["θ 1"].frame.C.tolist() == pytest.approx([0, 0.4])
+    assert trajectories["θ 1"].errors.C.tolist() == pytest.approx([0, 0.2])
     assert len(Drawing(charts.time_series(pd.concat(runs))).marks("area")) == 2 * 3 * 2
 
 
 def test_a_run_that_ended_early_keeps_its_last_state():
     runs = [history([0, 1], every=3, replicate=0), history([0, 0.2, 0.4], every=5, replicate=1)]
-    (course,) = read_histories(pd.concat(runs)).values()
-    assert course.frame.generation.tolist() == [0, 5, 10]
-    assert course.frame.fairness.tolist() == pytest.approx([0, 0.6, 0.7])
+    (trajectory,) = read_histories(pd.concat(runs)).values()
+    assert trajectory.frame.generation.tolist() == [0, 5, 10]
+    assert trajectory.frame.fairness.tolist() == pytest.approx([0, 0.6, 0.7])
 
 
 def test_joined_histories_are_told_apart_by_their_keys():

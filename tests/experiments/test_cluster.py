@@ -87,7 +87,7 @@ def test_so_is_another_python(client, monkeypatch):
 
 
 def test_a_cluster_with_no_worker_left_is_not_waited_for_in_silence(client, monkeypatch):
-    monkeypatch.setattr(cluster, "_SECONDS_BETWEEN_ROLL_CALLS", 0)
+    monkeypatch.setattr(cluster, "_SECONDS_BETWEEN_CHECKS", 0)
     with open_workers(scheduler=client.scheduler.address) as pool:
         monkeypatch.setattr(pool.client, "nthreads", dict)
         monkeypatch.setattr(pool, "_submit", lambda *_: Future())

@@ -106,7 +106,7 @@ def test_several_keywords_pick_one_baseline_for_all(results):
         ({"self_play": ["no", "yes"]}, {"self_play": False}),
     ],
 )
-def test_what_is_idle_or_comes_with_the_baseline_need_not_agree(plan, baseline):
+def test_what_has_no_effect_or_comes_with_the_baseline_need_not_agree(plan, baseline):
     runs, summary = swept(plan)
     expected = summary.fairness - summary.fairness[0]
     assert differences(runs, **baseline).fairness_difference.tolist() == pytest.approx(

@@ -168,7 +168,7 @@ def test_classes_of_no_module_run_on_several_cores():
         assert model.result().items() <= row.items()
 
 
-def test_the_stock_classes_do_not_go_on_with_anothers_runs(tmp_path):
+def test_the_built_in_classes_do_not_go_on_with_anothers_runs(tmp_path):
     sweep(SMALL, tmp_path, player_class=Stubborn, engine="agents")
     with pytest.raises(InputError, match="the player was Stubborn, not the built-in one"):
         sweep(SMALL, tmp_path)

@@ -88,11 +88,11 @@ def test_a_change_that_shows_under_one_seed_only_is_found(tmp_path):
 
 
 def test_rules_that_no_seed_fixes_go_on_with_a_note(tmp_path):
-    chance = random.Random(1)
+    rng = random.Random(1)
 
     class Careless(Investor):
         def payment(self, seen):
-            return chance.random()
+            return rng.random()
 
     sweep(PLAN, tmp_path, investor_class=Careless, **QUIET)
     with pytest.warns(Note, match="same seed gives different runs"):

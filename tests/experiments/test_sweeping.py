@@ -46,11 +46,11 @@ def test_growing_runs_only_what_is_new_replicate_by_replicate(tmp_path, batched)
     assert contents(tmp_path / "grown") == contents(tmp_path / "fresh")
 
 
-def test_runs_that_share_dice_come_together(batched):
+def test_runs_that_share_random_numbers_come_together(batched):
     sweep(PLAN | {"mutation_rate": [0.1, 0.2]}, replicates=2)
-    dice = [(job.replicate, job.scenario.mutation_rate) for job in batched]
-    assert dice == sorted(dice)
-    assert len(dice) == 8
+    order = [(job.replicate, job.scenario.mutation_rate) for job in batched]
+    assert order == sorted(order)
+    assert len(order) == 8
 
 
 def test_scenarios_that_are_the_same_run_are_run_once(batched):

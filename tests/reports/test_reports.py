@@ -228,7 +228,7 @@ def test_the_histories_have_the_run_with_no_investor(ultimatum, tmp_path, place)
     assert all(">no investor<" in figures[name] for name in ("histories", "shares"))
 
 
-def test_each_scheme_in_the_histories_has_its_own_run_with_no_investor():
+def test_each_investor_in_the_histories_has_its_own_run_with_no_investor():
     summary = pd.concat(
         [
             grid(theta=[1, 2, 3], noise=[*range(6)]),

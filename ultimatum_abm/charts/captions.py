@@ -65,8 +65,8 @@ def setting(fixed: Mapping[str, Any], origin: Origin | None = None) -> str:
     if "network" in rest:
         parts.append(_network(*(rest.pop(name, None) for name in ("network", "size", "nodes"))))
     names = dict.fromkeys([*_ALWAYS, *unusual(fixed)])
-    idle = defaults_of(fixed["game"]).unused("game") if "game" in fixed else {}
-    parts += [_phrase(name, rest[name]) for name in names if name in rest and name not in idle]
+    unused = defaults_of(fixed["game"]).unused("game") if "game" in fixed else {}
+    parts += [_phrase(name, rest[name]) for name in names if name in rest and name not in unused]
     text = ", ".join([*parts, *own_rules])
     return capitalised(text) + "." * bool(text)
 
@@ -93,7 +93,7 @@ def _game(game: Any) -> str:
 
 
 def _network(network: Any, size: Any, nodes: Any) -> str:
-    if network not in NETWORKS:  # one's own, with the digest that tells it from a namesake
+    if network not in NETWORKS:  # a user's; its digest tells it from others of that name
         return f"network {network}"
     name = shown("network", network) + " network" * (network not in _WHOLE_NAMES)
     side, players = (int(read_decimal(number) or 0) for number in (size, nodes))

@@ -1,4 +1,4 @@
-"""Whatever a user has in place of a history: a model, several, or a sweep's many runs."""
+"""Reading histories from whatever a user gives: a model, several, or a sweep's many runs."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
@@ -19,7 +19,7 @@ MAX_ROWS = 24
 _STRETCHES = 1000  # of a long line; more than a chart has pixels
 
 
-class Course(NamedTuple):
+class Trajectory(NamedTuple):
     """One run, or the mean of several."""
 
     frame: pd.DataFrame  # generation, the shares, fairness, cost
@@ -42,21 +42,21 @@ def by_title(given: Any) -> dict[str, Any]:
     return {"": given}
 
 
-def read_histories(given: Any) -> dict[str, Course]:
+def read_histories(given: Any) -> dict[str, Trajectory]:
     if hasattr(given, "summary") and not isinstance(given, pd.DataFrame):  # a sweep's results
         given = given.histories
     elif isinstance(given, list) and given and all(isinstance(row, dict) for row in given):
         given = pd.DataFrame(given)  # from mesa.batch_run
-    courses = {}
+    trajectories = {}
     for name, history in by_title(given).items():
         frame = _frame(history)
         words, origin = _setting(history, frame), Origin.of(frame.attrs)
-        for scenario, course in _scenarios(frame):
+        for scenario, trajectory in _scenarios(frame):
             title = ", ".join(filter(None, (name, scenario)))
-            courses[title] = course._replace(setting=words, origin=origin)
-    if not courses:
+            trajectories[title] = trajectory._replace(setting=words, origin=origin)
+    if not trajectories:
         raise InputError("There is no history to draw.")
-    return courses
+    return trajectories
 
 
 def thinned(line: pd.DataFrame) -> pd.DataFrame:
@@ -124,14 +124,17 @@ def _before_fairness(frame: pd.DataFrame) -> list[str]:
     return [name for name in between if name not in others and frame[name].dtype.kind in "iuf"]
 
 
-def _scenarios(frame: pd.DataFrame) -> Iterator[tuple[str, Course]]:
+def _scenarios(frame: pd.DataFrame) -> Iterator[tuple[str, Trajectory]]:
     if frame.empty:
         return
     if frame.generation.is_unique:
         frame = frame.sort_values("generation")
         errors = {name: frame[f"{name}_se"] for name in frame if f"{name}_se" in frame}
         runs = int(frame.runs.max()) if errors and "runs" in frame else 1
-        yield "", Course(frame, pd.DataFrame(errors if runs > 1 else {}), _strategies(frame), runs)
+        yield (
+            "",
+            Trajectory(frame, pd.DataFrame(errors if runs > 1 else {}), _strategies(frame), runs),
+        )
         return
     labels, names = with_parameters(frame.drop(columns=_before_fairness(frame)))
     labels = labels[names]
@@ -146,8 +149,8 @@ def _scenarios(frame: pd.DataFrame) -> Iterator[tuple[str, Course]]:
         yield str(words), _mean(rows)
 
 
-def _mean(rows: pd.DataFrame) -> Course:
-    """A run that ended early counts with its last state, so no mean is of survivors alone."""
+def _mean(rows: pd.DataFrame) -> Trajectory:
+    """A run that ended early counts with its last state, so that it does not bias the mean."""
     strategies = _strategies(rows)
     keys = [name for name in RUN_COLUMNS if name in rows]
     run = rows.groupby(keys, dropna=False).ngroup() if keys else pd.Series(0, rows.index)
@@ -160,4 +163,4 @@ def _mean(rows: pd.DataFrame) -> Course:
         means[name], errors[name] = wide.mean(axis=1), wide.sem(axis=1)
     count = run.nunique()
     spread = pd.DataFrame(errors if count > 1 else {}).reset_index(drop=True)
-    return Course(pd.DataFrame(means).reset_index(), spread, strategies, count)
+    return Trajectory(pd.DataFrame(means).reset_index(), spread, strategies, count)

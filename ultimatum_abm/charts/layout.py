@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..network import Network
-from .players import captions
+from .players import placed_names
 
 MOST_LINKS_DRAWN = 30_000  # more would only make a grey disc
 _IN_A_ROW = ("ring", "small_world", "complete")
@@ -31,9 +31,9 @@ def layout(network: Network) -> NDArray[np.float32]:
         points, room = _coiled(count)
         radii = np.sqrt(areas / areas.max()) * min(room, 0.12)
     elif count <= _MOST_PLACED_EXACTLY:
-        points = _parted(_by_distance(network), radii)
+        points = _separated(_by_distance(network), radii)
     else:
-        points = _parted(_spread(_by_pivots(network), areas), radii)
+        points = _separated(_spread(_by_pivots(network), areas), radii)
     low, high = (points.T - radii).min(axis=1), (points.T + radii).max(axis=1)
     scale = 0.98 / (high - low).max()
     centred = (points - (low + high) / 2) * scale + 0.5
@@ -46,7 +46,7 @@ def links_drawn(network: Network) -> NDArray[np.int32]:
 
 def names_drawn(network: Network) -> list[tuple[float, float, str]]:
     """The place and the text of each name for which there is room."""
-    return captions(network, layout(network), _LETTERS)
+    return placed_names(network, layout(network), _LETTERS)
 
 
 def _coiled(count: int) -> tuple[Points, float]:
@@ -63,7 +63,7 @@ def _polar(reach: Any, angle: Any) -> Points:
 
 
 def _hops(network: Network, sources: Any) -> Points:
-    """From each source to each player; one more than the longest where there is no path."""
+    """The distance from each source to each player. With no path, it is the longest plus one."""
     from scipy.sparse import csgraph, csr_array
 
     shape = network.players, network.players
@@ -74,12 +74,12 @@ def _hops(network: Network, sources: Any) -> Points:
 
 def _by_pivots(network: Network) -> Points:
     """Pivot multidimensional scaling (Brandes and Pich, 2007)."""
-    chance = np.random.default_rng(0)
-    pivots = chance.choice(network.players, min(_PIVOTS, network.players), replace=False)
+    rng = np.random.default_rng(0)
+    pivots = rng.choice(network.players, min(_PIVOTS, network.players), replace=False)
     squares = _hops(network, pivots).T ** 2
     centred = squares - squares.mean(axis=0) - squares.mean(axis=1)[:, None] + squares.mean()
     points = np.linalg.svd(centred, full_matrices=False)[0][:, :2]
-    return points + chance.normal(0, 0.02 * points.std(), points.shape)  # parts exact twins
+    return points + rng.normal(0, 0.02 * points.std(), points.shape)  # separates equal points
 
 
 def _by_distance(network: Network) -> Points:
@@ -109,12 +109,12 @@ def _spread(points: Points, areas: Points) -> Points:
 
 
 def _middles(sizes: Points) -> Points:
-    """Of these sizes laid end to end from 0 to 1."""
+    """The middle of each size, when they are laid end to end from 0 to 1."""
     return (sizes.cumsum() - sizes / 2) / sizes.sum()
 
 
-def _parted(points: Points, radii: Points) -> Points:
-    """With overlapping dots pushed apart; the smaller of two gives way."""
+def _separated(points: Points, radii: Points) -> Points:
+    """Push overlapping dots apart. The smaller of two moves further."""
     from scipy.spatial import KDTree
 
     radii = radii * 1.15

@@ -76,7 +76,7 @@ def heat_maps(
 
 
 def heat_map(summary: Any, measure: str, column: str | None = None, width: int = 260) -> Any:
-    """Fairness or cost alone. `column` names a parameter to spread across the page."""
+    """Fairness or cost alone. `column` names a parameter with a column for each value."""
     table = drawable(summary)
     return _Grid(table, table, None, None, column, width, None).alone(measure)
 
@@ -101,9 +101,9 @@ class _Grid:
         self.x, self.y = table.axes(x, y)
         self.baseline = None  # the one row with no investor, which is given in words
         if "scheme" in table.varied and "scheme" not in (self.x, self.y):
-            idle = table.frame.scheme == "none"
-            if idle.sum() == 1 and not table.conditions:
-                self.baseline, table = table.frame.fairness[idle].iloc[0], table.only(~idle)
+            unpaid = table.frame.scheme == "none"
+            if unpaid.sum() == 1 and not table.conditions:
+                self.baseline, table = table.frame.fairness[unpaid].iloc[0], table.only(~unpaid)
         self.table, self.whole, self.column, self.width = table, whole, column, width
         frame, axes = table.frame, [name for name in (self.x, self.y) if name]
         split = [name for name in panel_names(table, axes) if name != column]
@@ -140,7 +140,7 @@ class _Grid:
         self.borders = self._borders() if self.is_plane and not any(self.own_axes.values()) else []
 
     def alone(self, measure: str, columns: int = 1) -> Any:
-        """A map that is a whole figure, and so says what it is of."""
+        """A map that is a whole figure, so it has a title and a subtitle."""
         beside = self.rows.across.nunique() if self.column else min(columns, self.panels.ngroups)
         lines = [*self.remarks(measure), self.shadings[measure].remark]
         text = title(measure, self.table.word)

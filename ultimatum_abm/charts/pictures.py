@@ -39,7 +39,7 @@ class Painter:
         return _legend(self._game, self.side, self.line)
 
     def picture(self, lattice: Lattice, generation: int) -> Image.Image:
-        """Of the players' strategies, in a row, above the generation's number and the legend."""
+        """Draw the strategies, given as a flat array, above the generation and the legend."""
         heading = Image.new("L", (self.side, round(1.3 * self.line)), 255)
         text, place = f"Generation {generation:,}", (self.line // 3, self.line // 3)
         ImageDraw.Draw(heading).text(place, text, 0, self.font)

@@ -143,7 +143,7 @@ def _names(network: Network, rows: pd.DataFrame, side: int) -> Any:
     """A layer of the names that have room, or None."""
     radii = np.sqrt(rows["area"]) / 2 / side
     dots = np.column_stack([0.5 + rows["x"] / 2.16, 0.5 - rows["y"] / 2.16, radii])
-    if not (shown := captions(network, dots, _LETTERS / side)):
+    if not (shown := placed_names(network, dots, _LETTERS / side)):
         return None
     placed = pd.DataFrame(shown, columns=["x", "y", "name"])
     placed = placed.assign(x=(placed["x"] - 0.5) * 2.16, y=(0.5 - placed["y"]) * 2.16)
@@ -154,7 +154,7 @@ def _names(network: Network, rows: pd.DataFrame, side: int) -> Any:
     ) + text.mark_text(**style)
 
 
-def captions(network: Network, dots: np.ndarray, size: float) -> list[tuple[float, float, str]]:
+def placed_names(network: Network, dots: np.ndarray, size: float) -> list[tuple[float, float, str]]:
     """The middle and the text of each name that has room under its dot or on it, hubs first.
 
     `dots` has x, y and radius in the unit square, with y going down. `size` is a letter's height.

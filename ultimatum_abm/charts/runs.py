@@ -9,7 +9,7 @@ import pandas as pd
 from ..experiments.analysis import Summary
 from .captions import flagged, replication, titled
 from .data import inert, inline
-from .histories import Course, read_histories, thinned
+from .histories import Trajectory, read_histories, thinned
 from .style import INK, PAID, SERIES, strategy_colour, styled, title
 from .wording import field_title, heading
 
@@ -48,57 +48,59 @@ def time_series(histories: Any, *, theory: pd.DataFrame | None = None) -> Any:
         >>> model.run_model()
         >>> charts.time_series(model, theory=theory.well_mixed(generations=50)).save("shares.png")
     """
-    courses = read_histories(histories)
+    trajectories = read_histories(histories)
     expected = [] if theory is None else list(read_histories(theory).values())
-    spends = any("cost" in each.frame and each.frame.cost.any() for each in courses.values())
-    captions = {name: _caption(course) for name, course in courses.items()}
+    spends = any("cost" in each.frame and each.frame.cost.any() for each in trajectories.values())
+    captions = {name: _caption(trajectory) for name, trajectory in trajectories.items()}
     first, *others = captions.values()
     shared = [line for line in first if all(line in other for other in others)]
     width = 800 if spends else 600
     rows = []
-    for name, course in courses.items():
-        colour = strategy_colour(course.strategies)
-        data = _long({s: (course, s) for s in course.strategies}, "strategy")
+    for name, trajectory in trajectories.items():
+        colour = strategy_colour(trajectory.strategies)
+        data = _long({s: (trajectory, s) for s in trajectory.strategies}, "strategy")
         shares = _lines(data, colour, title="Share", **_SHARE)
         for other in expected:
             data = _long({s: (other, s) for s in other.strategies}, "strategy")
             shares += _lines(data, colour, *_THEORY, title="Share", **_SHARE)
         panels = [shares if spends else shares.properties(width=520)]
-        if spends and "cost" in course.frame:
-            panels.append(_cost(_long({"": (course, "cost")}, "strategy"), alt.ColorValue(PAID)))
+        if spends and "cost" in trajectory.frame:
+            panels.append(
+                _cost(_long({"": (trajectory, "cost")}, "strategy"), alt.ColorValue(PAID))
+            )
         below = [line for line in captions[name] if line not in shared]
         below += ["Dashed: the well-mixed theory."] * bool(expected)
         words = heading(name, [" ".join(below)], width) if name or below else ""
         rows.append(alt.hconcat(*panels, title=words))
     chart = alt.vconcat(*rows)
-    unfinished = any(course.origin.unfinished for course in courses.values())
+    unfinished = any(trajectory.origin.unfinished for trajectory in trajectories.values())
     if shared or unfinished:
         chart = chart.properties(title=heading(flagged("Over time", unfinished), shared, width))
-    if len({course.strategies for course in courses.values()}) > 1:
+    if len({trajectory.strategies for trajectory in trajectories.values()}) > 1:
         chart = chart.resolve_scale(color="independent")
     return styled(chart)
 
 
 def compared(histories: Mapping[str, pd.DataFrame], table: Summary) -> Any:
     """The goal's share and the cost of the table's few scenarios, a colour each."""
-    courses = read_histories(histories)
-    names = inert(list(courses))
+    trajectories = read_histories(histories)
+    names = inert(list(trajectories))
     unpaid = (table.frame.scheme == "none").tolist()
-    colours = SERIES[: len(courses)]
+    colours = SERIES[: len(trajectories)]
     if sum(unpaid) == 1:
         colours.insert(unpaid.index(True), INK)
     look: dict[str, Any] = {"symbolType": "stroke", "symbolSize": 500, "symbolStrokeWidth": 3}
     legend = alt.Legend(title=None, orient="bottom", direction="vertical", symbolOpacity=1, **look)
-    key = legend if len(courses) > 1 else None
+    key = legend if len(trajectories) > 1 else None
     colour = alt.Color(
         "name:N", scale=alt.Scale(domain=names, range=colours[: len(names)]), legend=key
     )
-    # With no investor, a line is dashed and on top: a scheme that pays nothing would hide it.
+    # With no investor, a line is dashed and on top: an investor who pays nothing would hide it.
     dashes = [[6, 3] if dashed and not all(unpaid) else [1, 0] for dashed in unpaid]
     dash = alt.StrokeDash("name:N", scale=alt.Scale(domain=names, range=dashes), legend=key)
-    order = sorted(courses, key=dict(zip(courses, unpaid, strict=True)).__getitem__)
+    order = sorted(trajectories, key=dict(zip(trajectories, unpaid, strict=True)).__getitem__)
     goal, cost = (
-        _long({name: (courses[name], measure) for name in order}, "name")
+        _long({name: (trajectories[name], measure) for name in order}, "name")
         for measure in ("fairness", "cost")
     )
     panels = [
@@ -110,21 +112,21 @@ def compared(histories: Mapping[str, pd.DataFrame], table: Summary) -> Any:
     return styled(alt.hconcat(*panels, title=words))
 
 
-def _caption(course: Course) -> list[str]:
-    seed = course.origin.seed
-    means = replication([course.runs], seed) if course.runs > 1 or seed is not None else ""
-    lines = [course.setting, f"{means} {BANDS}" if course.runs > 1 else means]
-    return list(filter(None, [*lines, course.origin.unfinished]))
+def _caption(trajectory: Trajectory) -> list[str]:
+    seed = trajectory.origin.seed
+    means = replication([trajectory.runs], seed) if trajectory.runs > 1 or seed is not None else ""
+    lines = [trajectory.setting, f"{means} {BANDS}" if trajectory.runs > 1 else means]
+    return list(filter(None, [*lines, trajectory.origin.unfinished]))
 
 
-def _long(lines: dict[str, tuple[Course, str]], field: str) -> pd.DataFrame:
+def _long(lines: dict[str, tuple[Trajectory, str]], field: str) -> pd.DataFrame:
     """A row for each point of each named line."""
     parts = []
-    for name, (course, column) in lines.items():
-        frame = course.frame
+    for name, (trajectory, column) in lines.items():
+        frame = trajectory.frame
         part = pd.DataFrame({"generation": frame.generation, "value": frame[column]})
-        if column in course.errors:
-            error = course.errors[column].fillna(0)
+        if column in trajectory.errors:
+            error = trajectory.errors[column].fillna(0)
             part = part.assign(low=(part.value - error).clip(lower=0), high=part.value + error)
         parts.append(thinned(part).round(6).assign(**{field: name}))
     return pd.concat(parts)

@@ -43,7 +43,7 @@ def value_labels(name: str, values: Iterable[Any]) -> dict[Any, str]:
 
 
 def brief(text: str) -> str:
-    """A long name loses its middle, since like names most often differ at an end."""
+    """A long name loses its middle, since similar names most often differ at an end."""
     half = _LONGEST // 2
     return text if len(text) <= _LONGEST else f"{text[:half]}…{text[1 - half :]}"
 

@@ -1,4 +1,4 @@
-"""A plan's runs dealt into parts, which need know nothing of one another."""
+"""Dividing a plan's runs into parts that can run independently."""
 
 import re
 from typing import NamedTuple
@@ -41,7 +41,7 @@ def deal(plan: Plan, parts: int) -> NDArray[np.int32]:
     """The part that each run falls to, by [replicate, distinct scenario]; 0 where there is none.
 
     Runs are dealt like cards, from the shortest to the longest, so parts are even in number and in
-    work. Like scenarios come in the order of their keys, which follows no axis of the plan.
+    work. Scenarios of equal length are ordered by key, which follows no axis of the plan.
     """
     wanted = plan.wanted
     sizes = [(s.players * s.generations, key) for key, s in plan.distinct.items()]

@@ -1,4 +1,4 @@
-"""Chunks on a Dask cluster, whose every worker must have this very code."""
+"""Chunks on a Dask cluster, where every worker must have exactly this code."""
 
 import pickle
 import sys
@@ -13,7 +13,7 @@ from .jobs import release
 from .pools import Pool
 
 _SECONDS_TO_CONNECT = 10
-_SECONDS_BETWEEN_ROLL_CALLS = 10
+_SECONDS_BETWEEN_CHECKS = 10
 _REMEDY = "Install the same version on every machine, and restart the workers."
 
 
@@ -38,7 +38,7 @@ class Cluster(Pool):
             raise
         self.executor = self.client.get_executor(pure=False)
         self.count = sum(self.client.nthreads().values())
-        self._roll_call, self._deserted = time.monotonic(), False
+        self._last_check, self._no_workers = time.monotonic(), False
 
     def run(self, function: Callable[[Any], Any], chunks: Iterable[Any]) -> Iterator[Any]:
         from distributed import KilledWorker
@@ -78,21 +78,21 @@ class Cluster(Pool):
         return result
 
     def _idle(self) -> None:
-        if time.monotonic() - self._roll_call < _SECONDS_BETWEEN_ROLL_CALLS:
+        if time.monotonic() - self._last_check < _SECONDS_BETWEEN_CHECKS:
             return
         if self.client.status != "running":
             raise OSError("The connection to the Dask scheduler was lost.")
-        deserted = not self.client.nthreads()
-        if deserted and not self._deserted:
+        no_workers = not self.client.nthreads()
+        if no_workers and not self._no_workers:
             note("The Dask cluster has no workers left. The sweep waits for new ones.")
-        self._roll_call, self._deserted = time.monotonic(), deserted
+        self._last_check, self._no_workers = time.monotonic(), no_workers
 
     def _recover(self, error: BaseException, restarts: int) -> None:
         raise OSError("The connection to the Dask scheduler was lost.") from error
 
 
 def _send_networks(client: Any, networks: Sequence[Network]) -> None:
-    """As a plugin under the client's name, which Dask also gives to workers that join later.
+    """Send them as a plugin with the client's name. Dask also gives it to workers that join later.
 
     The classes are nested, so that they are sent by value.
     """

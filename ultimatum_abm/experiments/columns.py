@@ -36,7 +36,7 @@ class Columns:
         return (*(shares.get(name, blank) for name in self.strategies), *result[len(own) :])
 
     def labelled(self, frame: pd.DataFrame) -> pd.DataFrame:
-        """Charts and plans read these: what the columns cannot tell of how the rows were made."""
+        """Record in `attrs` how the rows were made, for charts and plans to read."""
         rules = self.plan.rules
         frame.attrs["seed"] = self.plan.seed
         frame.attrs["classes"] = [own.name for own in (rules.investor, rules.player) if own]

@@ -10,7 +10,7 @@ from .manifest import MANIFEST, Manifest
 
 
 def changed_rules(stored: Plan, plan: Plan) -> str:
-    """Empty if both have the same classes of the user's, or none, and the same edits."""
+    """How the user's classes, edits or defaults differ between the plans; empty if they do not."""
     if stored.rules.edits != plan.rules.edits:
         differing = dict(set(stored.rules.edits) ^ set(plan.rules.edits))
         return f"{' and '.join(sorted(differing))} had other code then"
@@ -47,7 +47,7 @@ def missing_from(plan: Plan, stored: Plan, key: int, replicate: int) -> str:
 
 
 def disagreement(one: Manifest, other: Manifest) -> str:
-    """Empty if the two are of one sweep, whichever parts they are."""
+    """How two manifests differ; empty if they are parts of one sweep."""
     settings = {
         "seed": (one.plan.seed, other.plan.seed),
         "replicates": (one.plan.replicates, other.plan.replicates),

@@ -109,7 +109,7 @@ def _frame_of(plan: Plan, given: list[Parameters]) -> pd.DataFrame:
 
 
 def _results(store: Store, plan: Plan, positions: list[int]) -> pd.DataFrame:
-    """A row for each position. That of a replay is one run, which has shares too."""
+    """A row for each position. In a replay a row is one run, so it has the shares too."""
     columns = Columns(plan)
     names = ["replicates", *columns.means]
     if not plan.picks:

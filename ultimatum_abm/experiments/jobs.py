@@ -21,12 +21,12 @@ from .recording import packed, rows_a_run
 from .reusing import Models
 from .sharing import SharedRuns
 
-CHUNK_SECONDS = 1.0  # long enough to hide the cost of storing, short enough to lose
+CHUNK_SECONDS = 1.0  # long enough to hide the cost of storing, short enough that little is lost
 # Rough times. They size the chunks, and tell whether workers are worth starting.
 _SECONDS_TO_SET_UP = 2e-4
 _SECONDS_A_GENERATION = 1e-7
 _SECONDS_AN_UPDATE = {"torus": 1.3e-10, "network": 1e-8, "agents": 4e-6}
-_SECONDS_TO_ROLL_A_DIE = 1e-9
+_SECONDS_A_RANDOM_NUMBER = 1e-9
 _SECONDS_A_ROW_OF_HISTORY = 4e-6
 _NO_PART_IN_A_RUN = (
     "charts/",
@@ -112,7 +112,9 @@ def jobs_for(
     keys, scenarios = list(plan.distinct), list(plan.distinct.values())
     if history_every:  # θ = 0 shares the run of no investor, so its `paid` must be that run's
         scenarios = [scenario.same_run() for scenario in scenarios]
-    order = np.array(sorted(range(len(keys)), key=lambda column: draws_key(scenarios[column])))
+    order = np.array(
+        sorted(range(len(keys)), key=lambda column: random_numbers_key(scenarios[column]))
+    )
     todo = plan.wanted if todo is None else todo
     for replicate, seed in enumerate(plan.seeds):
         for at in order[todo[replicate, order]].tolist():
@@ -123,15 +125,15 @@ def network_key(scenario: Parameters) -> tuple[Any, ...]:
     return str(scenario.network), scenario.players, scenario.degree, scenario.rewiring
 
 
-def draws_key(scenario: Parameters) -> tuple[Any, ...]:
-    """Runs of one seed that agree in this share their network and draws, if they come together."""
+def random_numbers_key(scenario: Parameters) -> tuple[Any, ...]:
+    """Consecutive runs with one seed and this key share their network and random numbers."""
     return (*network_key(scenario), scenario.mutation_rate, len(scenario.strategies))
 
 
 def nominal_seconds(
     scenario: Parameters, engine: str | None = None, history_every: int | None = None
 ) -> float:
-    """Of a run whose draws are made already."""
+    """The rough time of a run, not counting the time to make its random numbers."""
     rules = scenario.rules
     if engine == "agents" or rules.player or rules.edits or (rules.investor and not rules.pays):
         kind = "agents"
@@ -143,22 +145,22 @@ def nominal_seconds(
     return _SECONDS_TO_SET_UP + scenario.generations * generation + rows * _SECONDS_A_ROW_OF_HISTORY
 
 
-def seconds_to_roll(scenario: Parameters) -> float:
-    return scenario.players * scenario.generations * _SECONDS_TO_ROLL_A_DIE
+def seconds_for_random_numbers(scenario: Parameters) -> float:
+    return scenario.players * scenario.generations * _SECONDS_A_RANDOM_NUMBER
 
 
 def in_chunks(jobs: Iterable[Job], seconds: float = CHUNK_SECONDS) -> Iterator[list[Job]]:
-    """Of at most about `seconds`. From half of that on, a chunk ends where the draws change."""
+    """Chunks of up to about `seconds`. After half of that, new random numbers end a chunk."""
     chunk: list[Job] = []
-    work, draws = 0.0, None
+    work, numbers = 0.0, None
     for job in jobs:
-        before, draws = draws, (job.seed, job.scenario.size, job.scenario.mutation_rate)
-        if chunk and work >= (seconds if draws == before else seconds / 2):
+        before, numbers = numbers, (job.seed, job.scenario.size, job.scenario.mutation_rate)
+        if chunk and work >= (seconds if numbers == before else seconds / 2):
             yield chunk
             chunk, work = [], 0.0
         chunk.append(job)
         work += nominal_seconds(job.scenario, job.engine, job.history_every)
-        work += 0 if draws == before else seconds_to_roll(job.scenario)
+        work += 0 if numbers == before else seconds_for_random_numbers(job.scenario)
     if chunk:
         yield chunk
 

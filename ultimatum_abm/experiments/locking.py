@@ -17,7 +17,7 @@ def sole_writer(folder: Path) -> Iterator[None]:
     import filelock
 
     folder.mkdir(parents=True, exist_ok=True)
-    # A marker file in place of a real lock would outlive a killed job, and bar its resumption.
+    # A marker file in place of a real lock would outlive a killed job, and stop it from resuming.
     lock = filelock.FileLock(folder / LOCK, fallback_to_soft=False)
     try:
         lock.acquire(timeout=0)

@@ -70,7 +70,7 @@ def apart_from_part(folder: Path) -> tuple[bytes, Part | None]:
 
 
 def write_manifest(folder: Path, manifest: Manifest) -> str:
-    """In the oldest format that can hold it, so that earlier releases open such a folder too."""
+    """Write it in the oldest format that can hold it, so that earlier releases can open it too."""
     plan, every, part, common_runs = manifest
     scenarios = [scenario.departures() for scenario in plan.scenarios]
     named = (values.get("network") for values in (*plan.files.values(), *scenarios))

@@ -17,7 +17,7 @@ from .jobs import Outcome, Recorded
 from .manifest import MANIFEST, Manifest, apart_from_part, read_manifest
 from .replaying import run_in_words
 from .results import check_is_a_sweep, without_fixation
-from .store import HARMLESS, Store, strangers, without_blanks
+from .store import HARMLESS, Store, other_files, without_blanks
 
 _BYTES_A_CHUNK = 2**24
 _BYTES_A_RUN = 500
@@ -26,7 +26,7 @@ CommonRuns = dict[Outcome, tuple[Outcome, Path]]  # by key and replicate, with w
 
 
 def merge(folders: Sequence[Path], out: Path, progress: bool = True) -> str:
-    """All is checked before anything is written. Returns the statement of what `out` holds."""
+    """Check all the folders, then join them. Returns a sentence on what `out` holds."""
     inputs, manifest, splits, common = _agreed(folders, out)
     plan, store = manifest.plan, Store(out)
     store.finished(plan, manifest.history_every)
@@ -68,7 +68,11 @@ def _agreed(
             raise InputError(
                 f"--out must be outside {folder}, because merge never changes its inputs."
             )
-        if folder.is_dir() and not (folder / MANIFEST).exists() and not strangers(folder, HARMLESS):
+        if (
+            folder.is_dir()
+            and not (folder / MANIFEST).exists()
+            and not other_files(folder, HARMLESS)
+        ):
             note(f"{folder} is empty, so its job has probably not started.")
             continue
         check_is_a_sweep(folder)

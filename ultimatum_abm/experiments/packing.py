@@ -12,7 +12,7 @@ from ..parameters import Parameters
 
 
 def networks_in(scenarios: Iterable[Parameters]) -> list[Network]:
-    """The user's own. Two with the same links may differ in their labels, and so both count."""
+    """The user's networks. Two with the same links may have different labels, so both count."""
     own = (scenario.network for scenario in scenarios if isinstance(scenario.network, Network))
     return list({id(network): network for network in own}.values())
 

@@ -110,7 +110,7 @@ class Processes(Pool):
                 initargs=(self._lifeline[0], pickle.dumps(self.networks)),
                 env={"OPENBLAS_NUM_THREADS": "1"},
             )
-            with _deaf_to_ctrl_c():  # the workers start now, and inherit that
+            with _ignoring_ctrl_c():  # the workers start now, and inherit that
                 return self._submit(work)
         try:
             return self.executor.submit(_run_in_worker, work)
@@ -144,7 +144,7 @@ class Processes(Pool):
 
 
 @contextmanager
-def _deaf_to_ctrl_c() -> Iterator[None]:
+def _ignoring_ctrl_c() -> Iterator[None]:
     usual = signal.getsignal(signal.SIGINT)
     if usual is None or threading.current_thread() is not threading.main_thread():
         yield

@@ -33,11 +33,11 @@ def unpacked(history: bytes, scenario: Parameters) -> Rows:
 
 
 def rows_a_run(scenario: Parameters, every: int) -> int:
-    """At most, as a run may end early."""
+    """The most rows that a run's history can have. A run that ends early has fewer."""
     return 1 + -(-scenario.generations // every)
 
 
-def check_room(folder: Path, rows: int, size: int) -> None:
+def check_disk_space(folder: Path, rows: int, size: int) -> None:
     """Refuse histories that are past the limit, or whose `size` in bytes the drive cannot hold."""
     advice = "Use a larger history_every to keep fewer generations, or make fewer runs."
     if rows > MAX_ROWS:

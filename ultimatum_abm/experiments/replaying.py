@@ -17,7 +17,7 @@ from .store import Store
 _SHARE_OF_THE_WORK = 0.03
 _SECONDS_ANYWAY = 0.1
 _FEWEST, _MOST = 3, 60
-_CANDIDATES = 300  # scenarios, among which the most telling are picked
+_CANDIDATES = 300  # scenarios, among which the most informative are picked
 
 
 def check_stored_runs(
@@ -33,7 +33,7 @@ def check_stored_runs(
         seconds: How long those should take.
     """
     stored = store.sample(_CANDIDATES, _FEWEST)
-    stored.sort(key=lambda outcome: not outcome[-1])  # those with a cost tell most
+    stored.sort(key=lambda outcome: not outcome[-1])  # runs with a cost test more of the rules
     for then in _picked(plan, stored, engine, runs, seconds):
         if (now := _played(plan, then[0], then[1], engine)) != then:
             if not _is_repeatable(plan, now, engine):

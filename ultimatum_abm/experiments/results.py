@@ -1,4 +1,4 @@
-"""Stored runs as tables: a row a run, and a row a scenario."""
+"""Stored runs as tables: one with a row for each run, and one with a row for each scenario."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -142,7 +142,7 @@ def means_of(runs: Sequence[Outcome], plan: Plan) -> tuple[float, ...]:
     """How many runs there are, then the mean and error of each of the plan's measures.
 
     Args:
-        runs: Those of one scenario. Each ends in the measures.
+        runs: The runs of one scenario. Each ends in the measures.
         plan: The plan that they belong to.
     """
     measured = ([run[column] for run in runs] for column in range(-len(plan.measures), 0))

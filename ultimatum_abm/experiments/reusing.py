@@ -1,4 +1,4 @@
-"""One compiled model plays run after run, since a new one would add a seventh to each."""
+"""One compiled model plays run after run, since making a new one adds 14% to a run's time."""
 
 from operator import attrgetter
 from typing import Any
@@ -11,7 +11,7 @@ _ARRAYS_DEPEND_ON = attrgetter(*NEED_A_RESTART, "schedule", "rules")
 
 
 class Models:
-    """Those of one chunk of jobs. Each is good until the next is asked for."""
+    """The models for one chunk of jobs. Each is valid only until the next is asked for."""
 
     def __init__(self) -> None:
         self._model: Any = None

@@ -12,7 +12,7 @@ from ..user_classes.records import STOCK
 
 
 class SharedRuns:
-    """Of one chunk of jobs."""
+    """The runs made so far in one chunk of jobs, which later jobs may share."""
 
     def __init__(self) -> None:
         self._made: dict[Any, list[tuple[float, float, Any]]] = defaultdict(list)

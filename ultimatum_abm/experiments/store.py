@@ -30,9 +30,9 @@ class Store:
         self._read: tuple[bytes, Manifest] | None = None
 
     def manifest(self) -> Manifest | None:
-        """That of the sweep that is here; None if the folder is new or empty."""
+        """The manifest of the sweep in this folder; None if the folder is new or empty."""
         if not (self.folder / MANIFEST).exists():
-            refuse_strangers(self.folder, HARMLESS)
+            refuse_other_files(self.folder, HARMLESS)
             return None
         text = (self.folder / MANIFEST).read_bytes()
         if self._read is None or self._read[0] != text:
@@ -139,12 +139,12 @@ class Store:
 
     def sample(self, scenarios: int, each: int) -> list[Outcome]:
         """Up to `each` stored runs of up to so many `scenarios`. It is always the same sample."""
-        chance, runs = random.Random(0), []
+        rng, runs = random.Random(0), []
         query = "SELECT * FROM runs WHERE key = ? ORDER BY replicate LIMIT 1 OFFSET ?"
         with reading(self.folder) as database:
             counts = database.execute("SELECT key, count(*) FROM runs GROUP BY key").fetchall()
-            for key, count in chance.sample(counts, min(scenarios, len(counts))):
-                for position in chance.sample(range(count), min(each, count)):
+            for key, count in rng.sample(counts, min(scenarios, len(counts))):
+                for position in rng.sample(range(count), min(each, count)):
                     runs.append(without_blanks(database.execute(query, (key, position)).fetchone()))
         return runs
 
@@ -182,19 +182,19 @@ class Store:
 
 
 def without_blanks(row: Outcome) -> Outcome:
-    """A stored run, less the shares that its game does not have."""
+    """A stored run, without the shares that its game does not have."""
     return tuple(value for value in row if value is not None)
 
 
-def strangers(folder: Path, ours: set[str]) -> list[str]:
+def other_files(folder: Path, ours: set[str]) -> list[str]:
     names = (entry.name for entry in folder.glob("*"))
     return sorted(name for name in names if name not in ours and not is_clutter(name))
 
 
-def refuse_strangers(folder: Path, ours: set[str]) -> None:
+def refuse_other_files(folder: Path, ours: set[str]) -> None:
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file, not a folder.")
-    if others := strangers(folder, ours):
+    if others := other_files(folder, ours):
         raise InputError(
             f"{folder} holds other files (such as {others[0]}) and no results of this command. "
             "Give a new or empty folder."

@@ -1,4 +1,4 @@
-"""Running a plan into a folder, from wherever it had got to."""
+"""Running a plan into a folder, or continuing where it stopped."""
 
 import sys
 from collections.abc import Iterator
@@ -26,7 +26,7 @@ from .store import Store
 from .workers import Workers, open_workers
 from .workload import Workload
 
-SHORT_SECONDS = 4  # less work than this does not repay starting worker processes
+SHORT_SECONDS = 4  # less work than this is not worth starting worker processes
 
 
 def sweep(
@@ -117,7 +117,7 @@ def plan_for(
     investor_class: type | None = None,
     player_class: type | None = None,
 ) -> Plan:
-    """A file that the plan names and that is gone is taken from the folder's copy."""
+    """Read a plan. If a file that it names is gone, the copy in the folder `out` is used."""
     kept = None if out is None else kept_files(Path(out))
     return read_plan(
         source, replicates, seed, rules=rules_for(investor_class, player_class), kept=kept
@@ -146,7 +146,7 @@ def run_plan(
     part: object = None,
     exported: bool = True,
 ) -> str:
-    """Returns the statement of how much there is to run, if it is printed or this is a dry run."""
+    """Make the plan's missing runs. Returns the statement of the work, if one was asked for."""
     asked = Manifest(plan, read_every(history_every), None if part is None else read_part(part))
     for scenario in {network_key(each): each for each in plan.distinct.values()}.values():
         engine = engine_for(scenario, engine)  # the first chooses; the others must fit its limits
@@ -154,7 +154,7 @@ def run_plan(
         _note_other_reporters(plan.scenarios[0])
     store = Store(folder)
     work = Workload(store, _continued(store, asked), engine)
-    short = work.seconds + work.seconds_rolling < SHORT_SECONDS
+    short = work.seconds + work.seconds_for_random_numbers < SHORT_SECONDS
     with open_workers(workers, scheduler, short, work.scenarios) as pool:
         statement = work.statement(pool.count) if progress or dry_run else ""
         if dry_run:
@@ -173,7 +173,7 @@ def run_plan(
 
 
 def _note_other_reporters(scenario: Parameters) -> None:
-    """Those that the user has added to the DataCollector in model.py."""
+    """Warn of reporters that the user has added to the DataCollector in model.py."""
     reporters = model_for(scenario, 0, "agents").datacollector.model_reporters
     if others := [name for name in reporters if name not in history_names(scenario.strategies)]:
         note(
@@ -193,7 +193,7 @@ def _continued(store: Store, asked: Manifest) -> Manifest:
 
 
 def _with_common_runs(work: Workload, store: Store) -> Manifest:
-    """The manifest to store. If nothing is added, the rules of today say nothing of the runs."""
+    """The manifest to store. A finished part keeps its common runs, as the rules may be newer."""
     manifest, stored = work.manifest, store.manifest()
     if not manifest.part:
         return manifest
@@ -205,7 +205,7 @@ def _with_common_runs(work: Workload, store: Store) -> Manifest:
 def _carry_out(work: Workload, store: Store, pool: Workers, progress: bool, exported: bool) -> None:
     plan, every = work.manifest.plan, work.manifest.history_every
     jobs = jobs_for(plan, work.todo, work.engine, every)
-    seconds = min(CHUNK_SECONDS, (work.seconds + work.seconds_rolling) / pool.count / 4)
+    seconds = min(CHUNK_SECONDS, (work.seconds + work.seconds_for_random_numbers) / pool.count / 4)
     count = work.total - work.left
     try:
         try:

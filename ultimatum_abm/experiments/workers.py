@@ -19,7 +19,7 @@ def open_workers(
     short: bool = False,
     scenarios: Iterable[Parameters] = (),
 ) -> Workers:
-    """All cores by default, unless the work is too `short` to repay starting them.
+    """All cores by default, unless the work is too `short` to be worth starting them.
 
     Each worker is sent the user's networks in `scenarios` once, and not with every chunk.
     """

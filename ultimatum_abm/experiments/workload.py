@@ -13,9 +13,9 @@ from ..user_classes.records import STOCK
 from .array_jobs import deal
 from .columns import Columns
 from .exporting import bytes_a_row_of_history
-from .jobs import Job, draws_key, nominal_seconds, record_chunk, seconds_to_roll
+from .jobs import Job, nominal_seconds, random_numbers_key, record_chunk, seconds_for_random_numbers
 from .manifest import Manifest
-from .recording import check_room, megabytes, rows_a_run
+from .recording import check_disk_space, megabytes, rows_a_run
 from .store import Store
 
 _TRIALS = 8
@@ -32,7 +32,7 @@ class Workload:
         self.total, self.left = int(self.wanted.sum()), int(self.todo.sum())
         each = [nominal_seconds(scenario, engine, every) for scenario in self.scenarios]
         self.seconds = float(self.todo.sum(axis=0) @ each)
-        self.seconds_rolling = self._seconds_rolling()
+        self.seconds_for_random_numbers = self._seconds_for_random_numbers()
         self._histories = self._check_histories(store.folder, every) if every else ""
 
     def statement(self, workers: int) -> str:
@@ -56,13 +56,14 @@ class Workload:
         seconds = self._estimate() / min(workers, self.left)
         return f"{text} About {duration(seconds)} on {counted(workers, 'worker')}.{self._histories}"
 
-    def _seconds_rolling(self) -> float:
-        """Draws are made once for all the runs of a replicate that share them."""
+    def _seconds_for_random_numbers(self) -> float:
+        """Random numbers are made once for all the runs of a replicate that share them."""
         groups: dict[tuple, list[int]] = {}
         for column, scenario in enumerate(self.scenarios):
-            groups.setdefault(draws_key(scenario), []).append(column)
+            groups.setdefault(random_numbers_key(scenario), []).append(column)
         return sum(
-            seconds_to_roll(self.scenarios[group[0]]) * int(self.todo[:, group].any(axis=1).sum())
+            seconds_for_random_numbers(self.scenarios[group[0]])
+            * int(self.todo[:, group].any(axis=1).sum())
             for group in groups.values()
         )
 
@@ -72,18 +73,19 @@ class Workload:
         runs = dict(zip(each, self.wanted.sum(axis=0).tolist(), strict=True))
         rows = sum(each[key] * runs[key] for key in plan.keys)
         size = rows * bytes_a_row_of_history(Columns(plan))
-        check_room(folder, rows, int(size * self.left / max(1, self.total)))
+        check_disk_space(folder, rows, int(size * self.left / max(1, self.total)))
         return f" Histories: up to {counted(rows, 'row')}, about {megabytes(int(size))}."
 
     def _estimate(self) -> float:
         """Seconds on one core here, from timing cut-down copies of a few of the scenarios."""
         left = np.flatnonzero(self.todo.any(axis=0))
         picks = left[np.linspace(0, len(left) - 1, min(len(left), _TRIALS)).astype(int)]
-        seed = self.manifest.plan.seeds[self.todo.any(axis=1).argmax()]  # its draws are needed next
+        # The sweep needs this seed's random numbers next.
+        seed = self.manifest.plan.seeds[self.todo.any(axis=1).argmax()]
         taken = nominal = 0.0
         for scenario in (_cut_down(self.scenarios[pick], self.engine) for pick in picks):
             jobs = [Job(0, 0, scenario, seed, self.engine)]
-            # The first runs compile the engine, build its tables and record the shared draws.
+            # The first runs compile the engine, build its tables and store the random numbers.
             first = 1 if nominal else len(picks)
             record_chunk(jobs * (1 if self.engine == "agents" else first + 1))
             started = time.perf_counter()
@@ -92,7 +94,7 @@ class Workload:
             nominal += nominal_seconds(scenario, self.engine)
             if taken > _SECONDS_A_TRIAL * _TRIALS:
                 break
-        return self.seconds * taken / nominal + self.seconds_rolling
+        return self.seconds * taken / nominal + self.seconds_for_random_numbers
 
 
 def _cut_down(scenario: Parameters, engine: str | None) -> Parameters:

@@ -1,4 +1,4 @@
-"""Two well-known studies of the prisoner's dilemma in space, computed afresh.
+"""Two well-known studies of the prisoner's dilemma in space, computed again.
 
 The published shares are data to compare with. Nothing in the model may depend on them.
 """
@@ -12,7 +12,7 @@ import pandas as pd
 
 from .. import __version__
 from ..engines import make_model
-from ..experiments.store import HARMLESS, MANIFEST, refuse_strangers
+from ..experiments.store import HARMLESS, MANIFEST, refuse_other_files
 from ..experiments.sweeping import sweep
 from ..game import Lattice
 from ..text.wording import counted
@@ -62,7 +62,7 @@ CLASSICS = (
 def reproduce_classics(folder: Path | None, **settings: Any) -> list[str]:
     """Returns the comparison as lines of text. With a folder, stores runs and a report too."""
     if folder and not (folder / "classics" / MANIFEST).exists():
-        refuse_strangers(folder, HARMLESS | {"classics"})
+        refuse_other_files(folder, HARMLESS | {"classics"})
     plan = {"grid": [classic.parameters for classic in CLASSICS]}
     table = compared(sweep(plan, folder and folder / "classics", **settings).summary)
     lattices = kaleidoscope(max(_PICTURED))

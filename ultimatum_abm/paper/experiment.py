@@ -6,7 +6,7 @@ from pathlib import Path
 from ..engines import rules_for
 from ..experiments.optimising import THETAS, THRESHOLDS
 from ..experiments.results import Results, load_results
-from ..experiments.store import HARMLESS, MANIFEST, Store, refuse_strangers
+from ..experiments.store import HARMLESS, MANIFEST, Store, refuse_other_files
 from ..experiments.sweeping import run_plan
 from ..parameters import CHOICES
 from ..plans.plan import Plan, read_plan
@@ -24,7 +24,7 @@ class Experiment:
     seed: object = None
 
     def plan(self, part: str) -> Plan:
-        """`published`: the tables' rows. `baseline`: no investor. `grid`: all schemes."""
+        """`published`: the tables' rows. `baseline`: no investor. `grid`: all investors."""
         if part == "published":
             rows = table_scenarios()[SCENARIO].to_dict("records")
             plan = {"mutation_timing": CHOICES["mutation_timing"], "grid": rows}
@@ -42,7 +42,7 @@ class Experiment:
 
     def run(self, quick: bool, workers: object = None, scheduler: str | None = None) -> None:
         if not (self.folder / "published" / MANIFEST).exists():
-            refuse_strangers(self.folder, HARMLESS | {"published"})
+            refuse_other_files(self.folder, HARMLESS | {"published"})
         if quick and (self.folder / "grid").exists():
             raise InputError(
                 f"{self.folder} holds a full reproduction, whose report --quick would replace. "

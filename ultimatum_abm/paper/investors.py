@@ -42,7 +42,7 @@ def compared_costs(folder: Path | None, **settings: Any) -> pd.DataFrame:
         **settings: Those of `sweep`, such as `replicates`.
     """
     plan = _SETTING | {"network": grid_with_edges(SIDE), "stop": "fixation"}
-    with warnings.catch_warnings():  # the first row never fixes, which the table shows
+    with warnings.catch_warnings():  # the table shows that its first row has no fixation
         warnings.filterwarnings("ignore", ".*stop = fixation", Note)
         summary = sweep(plan | {"grid": PUBLISHED[_ROW].to_dict("records")}, folder, **settings)[1]
     ours = summary[[*_ROW, "cost", "cost_se", "generations_run", "replicates"]]

@@ -21,13 +21,13 @@ TIME_SERIES: dict[int, tuple[dict[str, Any], dict[str, Any]]] = {
 
 
 def table_rows() -> pd.DataFrame:
-    """Tables 1 to 4, a row for each minimum fairness; blank where the paper found no scheme."""
+    """Tables 1 to 4, a row for each minimum fairness; blank where the paper found none."""
     with files(__package__).joinpath("tables.csv").open(encoding="utf-8") as file:
         return pd.read_csv(file)
 
 
 def table_scenarios() -> pd.DataFrame:
-    """Each scheme in the tables once, with the highest minimum fairness claimed for it."""
+    """Each investor in the tables once, with the highest minimum fairness claimed for it."""
     return table_rows().dropna().drop_duplicates(SCENARIO, keep="last").reset_index(drop=True)
 
 

@@ -43,7 +43,7 @@ class Document:
         self.parts.append(_folded(caption, f"<pre><code>{escape(code)}\n</code></pre>"))
 
     def figure(self, name: str, chart: Any, caption: str = "", shows: str = "") -> None:
-        """The caption is drawn within the figure, so that the two cannot be parted."""
+        """The caption is drawn within the figure, so that the two cannot be separated."""
         svg = to_svg(captioned(chart, caption) if caption else chart)
         names = self._write("figures", name, shows, [svg.encode(), to_png(svg), to_pdf(svg)])
         source = "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()

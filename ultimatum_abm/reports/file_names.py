@@ -7,7 +7,7 @@ from ..charts.captions import unusual
 from ..charts.style import shown
 from ..experiments.analysis import Summary
 
-# In bytes, so that a path stays within the 260 signs of Windows.
+# In bytes, so that a path stays within the 260 characters that Windows allows.
 _LONGEST, _LONGEST_SETTING = 28, 90
 _SELF_EVIDENT = ("game", "network", "scheme", "update")
 _MINOR = ("size", "nodes", "generations", "window")

@@ -48,7 +48,7 @@ def worth_showing(table: Summary, floors: Sequence[float]) -> set[int]:
     unpaid = frame.index[frame.scheme == "none"]
     if len(unpaid) < len(frame) and len(frame) > MAX_SCENARIOS:
         rows = _spread(unpaid, MAX_SCENARIOS // 2)
-        if len(rows) < len(unpaid):  # then show the schemes that can be compared with those
+        if len(rows) < len(unpaid):  # then show the investors that can be compared with those
             alike = _in_settings_of(rows, table).drop(unpaid)
             frame = frame.drop(unpaid)[alike | (not alike.any())]
     if table.choices and (table.is_sample or not table.conditions):

@@ -31,7 +31,7 @@ _LUCK = (
 def report_sweep(
     folder: Path, floors: Sequence[float] = FLOORS, baseline: Mapping[str, Any] | None = None
 ) -> Path:
-    """Writes the report, and returns its page. A `baseline` adds a table of differences."""
+    """Writes the report, and returns its path. A `baseline` adds a table of differences."""
     store, plan = open_sweep(folder)
     summary = summary_of(store, plan)
     if summary.empty:

@@ -72,7 +72,7 @@ def test_a_lucky_winner_is_named_and_passed_over(ultimatum, landscape):
     assert "Cheapest for 90% fairness: population, HH, threshold 0.5, θ 0.2" in out
 
 
-def test_a_scheme_that_the_first_seeds_wrong_gets_more(landscape):
+def test_an_investor_that_the_first_seeds_wrong_gets_more(landscape):
     def fairness(given, seed):
         return 0.99 if given.theta > 0.1 else (0.895 if seed in FIRST else 0.92) + jitter(seed)
 
@@ -80,14 +80,14 @@ def test_a_scheme_that_the_first_seeds_wrong_gets_more(landscape):
     assert optimise(0.9, **ONE_LINE).winner.parameters.theta == 0.1
 
 
-def test_the_papers_cheap_scheme_for_90_percent_is_not_lost_to_bad_seeds():
+def test_the_papers_cheap_investor_for_90_percent_is_not_lost_to_bad_seeds():
     found = optimise(0.9, scheme="population", target="HH", threshold=0.3, theta=[0.3, 0.4])
     first = sweep(found.winner.parameters.departures(), progress=False).summary
     assert found.winner.parameters.theta == 0.3
     assert first.fairness.item() < 0.9 <= found.winner.fairness.mean
 
 
-def test_a_cheaper_scheme_that_stays_in_doubt_is_reported(ultimatum, landscape):
+def test_a_cheaper_investor_that_stays_in_doubt_is_reported(ultimatum, landscape):
     landscape(lambda given, seed: 0.99 if given.theta > 0.1 else 0.899 + jitter(seed))
     found = optimise(0.9, **ONE_LINE)
     (call,) = found.close_calls
@@ -100,10 +100,10 @@ def test_a_cheaper_scheme_that_stays_in_doubt_is_reported(ultimatum, landscape):
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_runs_that_end_at_all_or_nothing_do_not_dismiss_a_good_scheme(landscape, seed):
+def test_runs_that_end_at_all_or_nothing_do_not_dismiss_a_good_investor(landscape, seed):
     def fairness(given, seed):
-        chance = 0.88 if given.theta >= 1 else 0.7 if given.theta >= 0.5 else 0.2
-        return float(random.Random(seed).random() < (1 if given.theta > 1.5 else chance))
+        probability = 0.88 if given.theta >= 1 else 0.7 if given.theta >= 0.5 else 0.2
+        return float(random.Random(seed).random() < (1 if given.theta > 1.5 else probability))
 
     landscape(fairness)
     found = optimise(0.8, seed=seed, **ONE_LINE)
@@ -126,7 +126,7 @@ def test_a_spread_that_only_fresh_seeds_show_is_settled(landscape):
     assert (winner.parameters.theta, winner.established, winner.runs) == (0.1, True, 120)
 
 
-def test_a_few_unlucky_fresh_seeds_do_not_reject_a_good_scheme(landscape):
+def test_a_few_unlucky_fresh_seeds_do_not_reject_a_good_investor(landscape):
     unlucky = set(search._fresh_seeds(30, 0)[:6])
     landscape(lambda given, seed: 0.0 if seed in unlucky else 0.98)
     found = optimise(0.9, **ONE_LINE)
@@ -159,7 +159,7 @@ def test_doves_in_the_karate_club(seed):
     assert (found.winner.established, found.winner.cost.mean < 4354) == (True, True)
 
 
-def test_many_narrow_misses_do_not_hide_a_safe_scheme(landscape):
+def test_many_narrow_misses_do_not_hide_a_safe_investor(landscape):
     def fairness(given, seed):
         return 0.99 if given.theta > 1.5 else (0.89 if seed in FRESH else 0.901) + jitter(seed)
 

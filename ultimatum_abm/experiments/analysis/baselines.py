@@ -15,8 +15,8 @@ from ...text.errors import InputError, quoted, suggestion
 from ...text.parsing import plain_name, read_decimal, written
 from .summary import DEFAULTS_FOLLOW, Summary
 
-Setting = dict[str, Any]  # a scenario's parameters, less those that have no effect on it
-_DECIDING = ("scheme", "update", "schedule")  # a Summary knows what games and networks leave idle
+Setting = dict[str, Any]  # a scenario's parameters, without those that have no effect
+_DECIDING = ("scheme", "update", "schedule")  # a Summary knows what games and networks do not use
 _MOST_LISTED = 8
 _USUAL = object()  # stands for a default that comes with the game or the update
 
@@ -96,13 +96,13 @@ def _settings(table: Summary) -> dict[int, Setting]:
     rows = table.frame[list(table.parameters)].to_dict("index")
     for row, cells in rows.items():
         deciding = tuple((name, cells[name]) for name in _DECIDING if name in cells)
-        idle = () if table.origin.own_rules else _idle(deciding)
-        settings[row] = {n: v for n, v in cells.items() if n not in idle and not pd.isna(v)}
+        unused = () if table.origin.own_rules else _unused(deciding)
+        settings[row] = {n: v for n, v in cells.items() if n not in unused and not pd.isna(v)}
     return settings
 
 
 @cache
-def _idle(deciding: tuple[tuple[str, Any], ...]) -> tuple[str, ...]:
+def _unused(deciding: tuple[tuple[str, Any], ...]) -> tuple[str, ...]:
     try:
         return tuple(Parameters.read(dict(deciding)).unused(*dict(deciding)) if deciding else ())
     except InputError:  # the scheme is the name of an investor of the user's own
@@ -118,7 +118,7 @@ def _default(name: str, leader: str, value: Any) -> Any:
 
 
 def _rest(setting: Setting, picked: Setting, followers: Mapping[str, str]) -> Setting:
-    """What a scenario and its baseline must agree in."""
+    """The values that a scenario and its baseline must share."""
     rest = {name: value for name, value in setting.items() if name not in picked}
     for name, leader in followers.items():
         if name in rest and rest[name] == _default(name, leader, setting[leader]):

@@ -84,7 +84,7 @@ def compare(given: Any, wanted: Mapping[str, Any]) -> Comparison:
     runs, table = read_runs(given)
     baseline = read_baseline(table, wanted)
     results, remarks = _by_seed(runs, table)
-    candidates = _without_twins(baselines_of(table, baseline), results)
+    candidates = _without_duplicates(baselines_of(table, baseline), results)
     partners = {row: rows[0] for row, rows in candidates.items() if len(rows) == 1}
 
     own = results[results.index.get_level_values("scenario").isin(list(partners))]
@@ -123,8 +123,10 @@ def _by_seed(runs: pd.DataFrame, table: Summary) -> tuple[pd.DataFrame, list[str
     return results, [f"Left out {counted(repeats, 'repeat')} of the same run."] * bool(repeats)
 
 
-def _without_twins(candidates: dict[int, list[int]], results: pd.DataFrame) -> dict[int, list[int]]:
-    """Baselines with the very same runs, as `mesa.batch_run` makes for an idle θ, count as one."""
+def _without_duplicates(
+    candidates: dict[int, list[int]], results: pd.DataFrame
+) -> dict[int, list[int]]:
+    """Baselines with identical runs count as one. `mesa.batch_run` makes one for each unused θ."""
     rivals = {row for rows in candidates.values() if len(rows) > 1 for row in rows}
     runs = {row: frozenset(results.loc[row].itertuples(name=None)) for row in rivals}
     return {

@@ -41,8 +41,8 @@ UNLIMITED = _Unlimited("none")
 def with_parameters(frame: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
     """A frame with its parameters' columns made uniform, and their names.
 
-    Where `attrs` are lost, one's own parameters are known by their place among the others, or by
-    being needed to tell rows apart.
+    If `attrs` are lost, a column is taken as a user's parameter if it stands among the other
+    parameters, or if it is needed to tell rows apart.
     """
     own = [*(frame.attrs.get("own_investor") or ()), *(frame.attrs.get("own_player") or ())]
     games = uniform(frame, "game").unique() if "game" in frame else ()
@@ -124,8 +124,10 @@ def repeats(frame: pd.DataFrame, names: list[str]) -> pd.Series:
     return frame.groupby(names, sort=False, dropna=False).cumcount()
 
 
-def without_idle_policy(frame: pd.DataFrame, own: str | None, own_names: list[str]) -> pd.DataFrame:
-    """Blanks the defaults that fill rows of no scheme, and names an own investor that pays."""
+def without_unused_policy(
+    frame: pd.DataFrame, own: str | None, own_names: list[str]
+) -> pd.DataFrame:
+    """Blanks the investor's defaults where the scheme is none, and names a user's investor."""
     if "scheme" not in frame or not (plain := frame.scheme == "none").any():
         return frame
     paying = plain & (frame.cost > 0)
@@ -134,7 +136,7 @@ def without_idle_policy(frame: pd.DataFrame, own: str | None, own_names: list[st
     elif paying.any():
         paying |= plain & (frame[own_names].notna().any(axis=1) if own_names else plain.all())
     frame = frame.assign(scheme=frame.scheme.where(~paying, own or "own investor"))
-    for rows, idle in ((plain & ~paying, True), (paying, False)):
+    for rows, unused in ((plain & ~paying, True), (paying, False)):
         for name in DEFAULTS.unused("scheme").keys() & set(frame):
             values = frame.loc[rows, name]
             if name == "target" and "game" in frame:
@@ -142,28 +144,28 @@ def without_idle_policy(frame: pd.DataFrame, own: str | None, own_names: list[st
                 usual = games.map({game: defaults_of(game).target for game in games.unique()})
             else:
                 usual = written(None) if name == "budget" else getattr(DEFAULTS, name)
-            if (values == usual).all() and (idle or name != "budget"):
+            if (values == usual).all() and (unused or name != "budget"):
                 frame[name] = frame[name].where(~rows)
     return frame
 
 
-def without_idle_conditions(frame: pd.DataFrame) -> pd.DataFrame:
+def without_unused_conditions(frame: pd.DataFrame) -> pd.DataFrame:
     """Blanks what a row's game or network does not use, such as T in the Ultimatum Game."""
     deciding = [name for name in GAME_OR_NETWORK if name in frame]
     if not {"game", "network"} & set(deciding):
         return frame
-    idle: dict[str, list[int]] = defaultdict(list)
+    unused: dict[str, list[int]] = defaultdict(list)
     for values, rows in frame.groupby(deciding, sort=False):
         setting = dict(zip(deciding, values, strict=True))
         names = set()
-        if setting.get("network", "lattice") not in NETWORKS:  # one's own has its own size
+        if setting.get("network", "lattice") not in NETWORKS:  # a user's network has its own size
             del setting["network"]
             names.add("size")
         with suppress(InputError):
             names |= set(Parameters.read(setting).unused(*GAME_OR_NETWORK))
         for name in names & set(frame):
-            idle[name] += rows.index.tolist()
-    blank = {name: rows for name, rows in idle.items() if frame.loc[rows, name].nunique() == 1}
+            unused[name] += rows.index.tolist()
+    blank = {name: rows for name, rows in unused.items() if frame.loc[rows, name].nunique() == 1}
     return frame.assign(
         **{n: frame[n].where(~frame.index.isin(rows)).infer_objects() for n, rows in blank.items()}
     )

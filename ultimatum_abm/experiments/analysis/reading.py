@@ -1,4 +1,4 @@
-"""Whatever a user has in place of a summary: results, runs, a frame read back or joined."""
+"""Reading a summary from whatever a user gives: results, runs, or a loaded or joined frame."""
 
 from collections.abc import Mapping
 from os import PathLike
@@ -15,8 +15,8 @@ from .parameter_columns import (
     repeats,
     uniform,
     with_parameters,
-    without_idle_conditions,
-    without_idle_policy,
+    without_unused_conditions,
+    without_unused_policy,
 )
 from .summary import LENGTHS, MEASURES, POLICY, SOURCE, Origin, Summary
 
@@ -46,8 +46,8 @@ def read_summary(given: Any) -> Summary:
     unknown = [name for name in names if name not in {*NAMES, *players, *investors}]
     guessed = tuple(unknown) if (frame.cost > 0).any() else ()
     policy = tuple(name for name in names if name in {*POLICY, *investors, *guessed})
-    frame = without_idle_policy(frame, own, [name for name in policy if name not in NAMES])
-    return Summary(without_idle_conditions(frame), tuple(names), policy, guessed, origin)
+    frame = without_unused_policy(frame, own, [name for name in policy if name not in NAMES])
+    return Summary(without_unused_conditions(frame), tuple(names), policy, guessed, origin)
 
 
 def read_runs(given: Any) -> tuple[pd.DataFrame, Summary]:

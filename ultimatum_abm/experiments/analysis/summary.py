@@ -1,4 +1,4 @@
-"""A sweep's summary, with the part that each of its columns plays."""
+"""A sweep's summary, with the role of each of its columns."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -77,7 +77,7 @@ class Summary:
 
     @cached_property
     def leading(self) -> list[str]:
-        """Those that vary, less any that only follows another, as a target does its game."""
+        """The parameters that vary, except those that only follow another (target follows game)."""
         pairs = (pair for pair in DEFAULTS_FOLLOW.items() if set(pair) <= set(self.varied))
         implied = {name for name, leader in pairs if self.follows(name, leader)}
         return [name for name in self.varied if name not in implied]
@@ -179,12 +179,12 @@ class Summary:
             yield setting, replace(self, frame=rows)
 
     def open_to(self, by: Sequence[str]) -> pd.DataFrame:
-        """The rows to group by these parameters. Having no investor is open to every budget."""
+        """The rows to group by these parameters. A row with no investor joins every budget."""
         frame = self.frame
         if "budget" not in by or frame.budget.isna().all() or frame.budget.notna().all():
             return frame
-        idle = frame[frame.budget.isna()]
-        copies = [idle.assign(budget=budget) for budget in self.values("budget")]
+        unpaid = frame[frame.budget.isna()]
+        copies = [unpaid.assign(budget=budget) for budget in self.values("budget")]
         return pd.concat([frame[frame.budget.notna()], *copies]).sort_index(kind="stable")
 
 

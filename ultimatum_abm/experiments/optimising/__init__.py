@@ -1,4 +1,4 @@
-"""The paper's question for any parameters: the cheapest scheme that reaches a given fairness."""
+"""The paper's question for any parameters: the cheapest investor that reaches a floor."""
 
 from .answers import CloseCall, Estimate, Optimum, Trial
 from .search import optimise

@@ -1,4 +1,4 @@
-"""What a search returns, and how it reads."""
+"""What a search returns, and how it is printed."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -208,7 +208,7 @@ class Optimum:
         return "values outside the grid."
 
     def _brief(self, given: Parameters) -> str:
-        """With every searched value, even one that is a default."""
+        """The investor in brief, with every searched value, even one that is a default."""
         brief = policy_in_brief(given)
         if given.scheme == "none" and not given.rules.investor:
             return brief

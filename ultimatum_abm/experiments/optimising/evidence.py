@@ -1,6 +1,6 @@
-"""What a scheme's runs show: which side of the floor it is on, and how cheap it could be.
+"""What an investor's runs show: which side of the floor it is on, and how cheap it could be.
 
-A few runs can agree by luck, so they are judged by how much the runs of other schemes vary.
+A few runs can agree by luck, so they are judged by how much the runs of other investors vary.
 """
 
 import math
@@ -13,8 +13,8 @@ from ...parameters import Parameters
 from ..results import mean_and_error
 
 _MARGIN = 3  # standard errors, before a side of the floor counts as known
-_RUNS_BORROWED = 20  # the usual spread weighs as much as this many of a scheme's own runs
-_WITNESSES = 8  # the schemes nearest the floor, whose runs tell the usual spread
+_RUNS_BORROWED = 20  # the usual spread weighs as much as this many of an investor's own runs
+_NEAREST = 8  # the investors nearest the floor, whose runs tell the usual spread
 
 
 class Spread(NamedTuple):
@@ -29,7 +29,7 @@ _LEAST_SPREAD = Spread(0.01, 0.0025)
 
 @dataclass(eq=False)
 class Candidate:
-    """A scheme, and the results of its runs so far."""
+    """An investor, and the results of its runs so far."""
 
     scenario: Parameters
     fairness: list[float] = field(default_factory=list)
@@ -58,14 +58,14 @@ class Judge(NamedTuple):
     """Weighs a candidate's runs against the floor."""
 
     floor: float
-    replicates: int  # the fewest runs with which a scheme can pass
+    replicates: int  # the fewest runs with which an investor can pass
     usual: Spread
 
     @classmethod
     def of(cls, candidates: Sequence[Candidate], floor: float, replicates: int) -> Self:
-        """The judge who takes the usual spread from the well-measured among `candidates`."""
-        witnesses = nearest([c for c in candidates if c.runs >= replicates], floor)
-        by_measure = zip(_LEAST_SPREAD, *(c.spread for c in witnesses), strict=True)
+        """A judge that takes the usual spread from the `candidates` that have enough runs."""
+        near = nearest([c for c in candidates if c.runs >= replicates], floor)
+        by_measure = zip(_LEAST_SPREAD, *(c.spread for c in near), strict=True)
         usual = (max(least, fmean(seen)) for least, *seen in by_measure)
         return cls(floor, replicates, Spread(*usual))
 
@@ -96,7 +96,7 @@ class Judge(NamedTuple):
         return sign * math.sqrt(max(0, deviance) / self._spread(candidate).fairness)
 
     def _spread(self, candidate: Candidate) -> Spread:
-        """Its own; or if that is below the usual, a mean of the two."""
+        """The candidate's spread; if that is below the usual one, a weighted mean of the two."""
         weight = _RUNS_BORROWED / (_RUNS_BORROWED + candidate.runs - 1)
         pairs = zip(candidate.spread, self.usual, strict=True)
         return Spread(*(own + weight * max(0, usual - own) for own, usual in pairs))
@@ -104,7 +104,7 @@ class Judge(NamedTuple):
 
 def nearest(candidates: Iterable[Candidate], floor: float) -> list[Candidate]:
     """The few `candidates` whose mean fairness is nearest the `floor`."""
-    return sorted(candidates, key=lambda c: abs(c.mean_fairness - floor))[:_WITNESSES]
+    return sorted(candidates, key=lambda c: abs(c.mean_fairness - floor))[:_NEAREST]
 
 
 def _variance(values: list[float], mean: float) -> float:

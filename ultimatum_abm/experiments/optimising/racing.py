@@ -1,4 +1,4 @@
-"""Spending runs on the schemes that could still win."""
+"""Spending runs on the investors that could still win."""
 
 import math
 from collections.abc import Callable
@@ -6,8 +6,8 @@ from collections.abc import Callable
 from .evidence import Candidate, Judge, nearest
 
 _CONTENDERS_A_ROUND = 8
-_LARGE_SAVING = 1.15  # one scheme costs this many times as much as another
-# Times the replicates: the most runs of a close call, and of one that promises a large saving.
+_LARGE_SAVING = 1.15  # one investor costs this many times as much as another
+# The most runs of a close call, and of one that may save a lot, as multiples of the replicates.
 _MOST_RUNS, MOST_RUNS_FOR_A_SAVING = 16, 128
 
 Batch = list[tuple[Candidate, int]]  # who gets how many more runs
@@ -23,12 +23,12 @@ def screen(candidates: list[Candidate], floor: float, replicates: int, measure: 
 def race(
     candidates: list[Candidate], floor: float, replicates: int, allowance: int, measure: Measure
 ) -> None:
-    """Double the runs of the cheapest schemes in doubt, until none is left.
+    """Double the runs of the cheapest investors in doubt, until none is left.
 
     Args:
-        candidates: All the schemes, after `screen`.
+        candidates: All the investors, after `screen`.
         floor: The mean fairness to reach.
-        replicates: Any scheme in doubt gets this many runs, before a close call gets more.
+        replicates: Each investor in doubt gets this many runs before a close call gets more.
         allowance: The most runs to spend on close calls.
         measure: Makes the runs of a batch.
     """
@@ -36,7 +36,7 @@ def race(
         batch = [(c, min(c.runs, replicates - c.runs)) for c in in_doubt if c.runs < replicates]
         batch = batch[:_CONTENDERS_A_ROUND]
         if not batch:
-            # Those that have had the fewest go first, so no one scheme takes the whole allowance.
+            # Those with the fewest runs go first, so that none takes the whole allowance.
             fewest = min(candidate.runs for candidate in in_doubt)
             equals = [candidate for candidate in in_doubt if candidate.runs == fewest]
             batch = [(c, fewest) for c in equals[: min(_CONTENDERS_A_ROUND, allowance // fewest)]]

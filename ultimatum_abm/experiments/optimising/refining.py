@@ -1,4 +1,4 @@
-"""Points between and below those tried, around the best schemes so far."""
+"""Points between and below those tried, around the best investors so far."""
 
 import math
 from collections.abc import Collection, Iterator, Sequence

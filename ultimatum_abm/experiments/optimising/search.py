@@ -94,7 +94,7 @@ def optimise(
         open_workers(workers, short=short, scenarios=space.scenarios) as pool,
         progress_bar("runs at most", most, progress) as show,
     ):
-        search = _Bench(pool, _search_seeds(replicates, seed), show)
+        search = _Runner(pool, _search_seeds(replicates, seed), show)
         screen(candidates, floor, replicates, search.measure)
         race(candidates, floor, replicates, allowance, search.measure)
         for _ in range(refinements):
@@ -103,7 +103,7 @@ def optimise(
             search.measure([(candidate, 4) for candidate in more])
             candidates += more
             race(candidates, floor, replicates, least, search.measure)
-        fresh = _Bench(pool, _all_fresh_seeds(replicates, seed), lambda runs: None)
+        fresh = _Runner(pool, _all_fresh_seeds(replicates, seed), lambda runs: None)
         trials: list[Trial] = []
         while len(trials) < _MOST_TRIALS and (best := _best(candidates, floor, replicates)):
             trials.append(_confirm(best, Judge.of(candidates, floor, replicates), fresh))
@@ -140,18 +140,18 @@ def _fresh_seeds(replicates: int, seed: int) -> list[int]:
 
 
 def _search_seeds(replicates: int, seed: int) -> list[int]:
-    """A sweep's own, then those past the fresh ones, for close calls."""
+    """The seeds that a sweep would use, then, for close calls, those after the fresh seeds."""
     seeds = replicate_seeds(seed, (MOST_RUNS_FOR_A_SAVING + 2) * replicates).tolist()
     return seeds[:replicates] + seeds[3 * replicates :]
 
 
 def _all_fresh_seeds(replicates: int, seed: int) -> list[int]:
-    """With as many more as a winner needs that was a close call."""
+    """The fresh seeds, followed by enough more for a winner that was a close call."""
     seeds = replicate_seeds(seed, 2 * MOST_RUNS_FOR_A_SAVING * replicates).tolist()
     return _fresh_seeds(replicates, seed) + seeds[(MOST_RUNS_FOR_A_SAVING + 2) * replicates :]
 
 
-class _Bench:
+class _Runner:
     """Runs candidates on the next of its seeds, and counts the runs."""
 
     def __init__(self, pool: Workers, seeds: list[int], show: Callable[[int], None]) -> None:
@@ -163,7 +163,7 @@ class _Bench:
             for position, (candidate, more) in enumerate(batch)
             for replicate in range(candidate.runs, candidate.runs + more)
         ]
-        jobs.sort(key=lambda job: job.replicate)  # runs of one seed share their draws
+        jobs.sort(key=lambda job: job.replicate)  # runs of one seed share random numbers
         outcomes: list[list[Any]] = [[] for _ in batch]
         for chunk in self.pool.run(run_chunk, in_chunks(jobs, seconds=0.1)):
             for position, replicate, *_, fairness, cost in chunk:
@@ -181,8 +181,8 @@ def _best(candidates: list[Candidate], floor: float, replicates: int) -> Candida
     return min(reaching, key=lambda c: (not judge.passes(c), c.mean_cost), default=None)
 
 
-def _confirm(candidate: Candidate, judge: Judge, fresh: _Bench) -> Trial:
-    """Run it afresh, at least as often as the search did, and on while the two disagree."""
+def _confirm(candidate: Candidate, judge: Judge, fresh: _Runner) -> Trial:
+    """Run it on fresh seeds, at least as often as the search did, and more while they disagree."""
     searched, passed = (candidate.mean_fairness, candidate.mean_cost), judge.passes(candidate)
     again, more = Candidate(candidate.scenario), max(2 * judge.replicates, candidate.runs)
     while more := min(more, len(fresh.seeds) - again.runs):
@@ -191,7 +191,7 @@ def _confirm(candidate: Candidate, judge: Judge, fresh: _Bench) -> Trial:
         candidate.rejected = again.mean_fairness < judge.floor
         settled = judge.fails(again) if candidate.rejected else judge.passes(candidate)
         more = 0 if settled else again.runs
-    candidate.rejected |= passed and not judge.passes(candidate)  # a dearer one may be sure
+    candidate.rejected |= passed and not judge.passes(candidate)  # prefer one that is sure
     return Trial(
         candidate.scenario,
         *searched,

@@ -21,8 +21,8 @@ THETAS = "0.1 to 2 by 0.1"
 THRESHOLDS = {"population": "0.1 to 1 by 0.1", "neighbourhood": "0.25 to 1 by 0.25"}
 HUB_THRESHOLDS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0)
 _WHOLE_VALUES = ("start", "goal", "game", "network")  # one of these may look like a list
-# How an own investor's source shows that it reads a stock parameter.
-_CALLS_STOCK = r"super\(|Investor\.\w"
+# How the source of a user's investor shows that it reads a built-in parameter.
+_CALLS_BASE_CLASS = r"super\(|Investor\.\w"
 _READS = {
     "scheme": r"\.scheme\b",
     "target": r"\.targets?\b|is_isolated",
@@ -67,7 +67,7 @@ def read_space(given: Mapping[str, Any], rules: Rules) -> Space:
 
 
 def thresholds_for(setting: Parameters) -> dict[str, list[float]]:
-    """By scheme. `hubs` is left out where all players have as many neighbours."""
+    """The thresholds to search, by scheme. `hubs` is left out if all degrees are equal."""
     tenths = [step / 10 for step in range(1, 11)]
     degree = setting.degree_of_all
     if degree is None:
@@ -87,7 +87,7 @@ def targets_for(setting: Parameters) -> list[str]:
 
 
 def thetas_for(setting: Parameters) -> list[float]:
-    """The paper's twenty, scaled to the range of scores by a round factor."""
+    """The paper's twenty values of θ, scaled to the range of scores by a round factor."""
     papers = ultimatum(DEFAULTS.high, DEFAULTS.low).spread
     spread = (
         papers if setting.stage_game.name == "ultimatum" else setting.stage_game.spread or papers
@@ -129,17 +129,17 @@ def _values(name: str, given: Any, setting: Parameters) -> list[Any]:
 def _targets(given: Any, setting: Parameters) -> Any:
     """`HH LH` is one target, as everywhere, but `HH HH+LH` can only be two."""
     if isinstance(given, str):
-        spaces_part = "+" in given and not any(" " in name for name in setting.strategies)
-        return re.sub(r"(?<=\w)\s+(?=\w)", ";", given) if spaces_part else given
+        spaces_separate = "+" in given and not any(" " in name for name in setting.strategies)
+        return re.sub(r"(?<=\w)\s+(?=\w)", ";", given) if spaces_separate else given
     if isinstance(given, list | tuple | set):
         names = sorted(str(name).upper() for name in given)
-        if names in (["HH", "HL"], ["HH", "LH"]):  # these have always meant a joint target
+        if names in (["HH", "HL"], ["HH", "LH"]):  # these mean one joint target
             return "+".join(given)
     return given
 
 
 def _grids(asked: dict[str, list[Any]], setting: Parameters) -> list[dict[str, list[Any]]]:
-    """One for each scheme, since each has its own thresholds."""
+    """A grid for each scheme, since each has its own thresholds."""
     read = read_by_the_investor(setting.rules)
     levels = thresholds_for(setting)
     schemes = asked.get("scheme", list(levels) if "scheme" in read else [setting.scheme])
@@ -157,8 +157,8 @@ def _grids(asked: dict[str, list[Any]], setting: Parameters) -> list[dict[str, l
 
 
 def read_by_the_investor(rules: Rules) -> set[str]:
-    """Searching what an own `payment` never reads would repeat each run hundreds of times."""
-    if not (rules.pays and rules.investor) or re.search(_CALLS_STOCK, rules.investor.source):
+    """The built-in parameters that the investor uses. To search others would only repeat runs."""
+    if not (rules.pays and rules.investor) or re.search(_CALLS_BASE_CLASS, rules.investor.source):
         return set(POLICY)
     return {name for name in POLICY if re.search(_READS[name], rules.investor.source)}
 
