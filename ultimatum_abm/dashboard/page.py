@@ -36,9 +36,25 @@ def Dashboard(
     investor_class: type[Investor] = Investor,
     opening: Mapping[str, Any] | None = None,
 ) -> None:
-    """The whole page. Your own classes run in Explore, Compare and Sweep.
+    """The dashboard, as a Solara component with the tabs Explore, Compare, Sweep and Learn.
 
-    `opening` gives parameters other values to open on; a link's values win over it.
+    Your own classes run in Explore, Compare and Sweep, and their parameters become controls.
+    The lessons in Learn always use the built-in rules.
+
+    Args:
+        player_class: `Player`, or your subclass of it.
+        investor_class: `Investor`, or your subclass of it.
+        opening: The values that parameters have when the dashboard opens, by name. A URL that
+            describes a scenario is used instead of them.
+
+    Returns:
+        A Solara element. To show it in a notebook, make it the last value of a cell. To serve it
+        with `solara run`, create it inside your `Page` component, as `app.py` does.
+
+    Example:
+        >>> from ultimatum_abm.dashboard import Dashboard
+        >>> dashboard = Dashboard(opening={"size": 40, "theta": 0.3})
+        >>> dashboard  # doctest: +SKIP
     """
     Tabs(use_visit(investor_class=investor_class, player_class=player_class, opening=opening))
 
