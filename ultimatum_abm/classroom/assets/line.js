@@ -11,6 +11,23 @@ export const loadCharts = () =>
   import(`${document.baseURI}assets/vega.js`).then(() => /** @type {any} */ (window).vegaEmbed);
 /** @param {number} ms */
 const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+/** Why a request failed. @param {any} error */
+const reason = (error) => error.problem ?? "No connection to the room.";
+
+/**
+ * Repeats a request until it succeeds. The pause is random, so that a class does not retry all at once.
+ * @template T @param {() => Promise<T>} request @param {string} [prefix] For the message shown meanwhile.
+ */
+async function retry(request, prefix = "") {
+  for (;;) {
+    try {
+      return await request();
+    } catch (error) {
+      say("connection", `${prefix}${reason(error)} Trying again…`);
+      await pause(1000 + 1000 * Math.random());
+    }
+  }
+}
 
 export class Line {
   /** @param {string} base @param {Record<string, string>} [headers] */
@@ -53,16 +70,9 @@ export class Line {
 
   /** Asks until the room answers. @param {string} path @param {Record<string, string>} [query] */
   async get(path, query) {
-    for (;;) {
-      try {
-        const found = await (await this.fetch(path, query)).json();
-        say("connection", "");
-        return found;
-      } catch {
-        say("connection", "No connection to the room. Trying again…");
-        await pause(1000 + 1000 * Math.random());
-      }
-    }
+    const found = await retry(async () => (await this.fetch(path, query)).json());
+    say("connection", "");
+    return found;
   }
 
   /** @param {number} every The pause between polls, in milliseconds. @param {(view: any) => void} show */
@@ -112,21 +122,18 @@ export class Line {
 
   /** @param {string} action @param {object} body @param {boolean} insist */
   async deliver(action, body, insist) {
-    let response, view;
-    while (!view) {
-      try {
-        response = await this.fetch(action, {}, body, action === "enter" ? 90000 : 15000);
-        view = await response.json();
-      } catch (error) {
-        const { problem = "No connection to the room." } = /** @type {any} */ (error);
-        if (!insist) return say("problem", `That did not get through. ${problem}`);
-        say("connection", `Not sent yet. ${problem} Trying again…`);
-        await pause(1000 + 1000 * Math.random());
-      }
-    }
+    const send = async () => {
+      const response = await this.fetch(action, {}, body, action === "enter" ? 90000 : 15000);
+      return { ok: response.ok, view: await response.json() };
+    };
+    const reply = insist
+      ? await retry(send, "Not sent yet. ")
+      : await send().catch((error) => say("problem", `That did not get through. ${reason(error)}`));
+    if (!reply) return;
+    const { ok, view } = reply;
     say("connection", "");
     this.era += 1;
-    if (response?.ok) {
+    if (ok) {
       this.take(view);
       return view;
     }
