@@ -28,24 +28,25 @@ def test_the_dilemma():
     it = Taught("dilemma", "The D")
     (run,) = it.runs
     scores = stepped(run).last_round().scores
-    assert it.says("4 × 1.3 = 5.2, a C beside it 2.9, and any other C 4")
+    assert it.says("4 × 1.3 = 5.2. A C beside it scores 2.9, and any other C scores 4.")
     assert (scores[2, 2], *around(scores)[:, 2, 2]) == pytest.approx([5.2, 2.9, 2.9, 2.9, 2.9])
     assert np.sum(scores == 4) == 20
-    assert it.says("D earns more than C whatever the other does")
+    assert it.says("D earns more than C, whatever the other player does")
     assert all(payoff(run, "D", other) > payoff(run, "C", other) for other in "CD")
-    assert it.says("two D get 0 where two C get 1")
+    assert it.says("two D players get 0 each, while two C players get 1 each")
     assert (payoff(run, "D", "D"), payoff(run, "C", "C")) == (0, 1)
 
 
 def test_clusters():
     it = Taught("clusters", "Only the block of four")
     alone, block = map(stepped, it.runs)
-    assert it.says("scores −0.4 and is gone at once")
+    assert it.says("scores −0.4 and disappears at once")
     assert (alone.last_round().scores[7, 7], alone.fairness) == (pytest.approx(-0.4), 0)
     assert it.says("scores 1.8", "scores 1.3")
     assert block.last_round().scores[6, 5:9] == pytest.approx([1.3, 1.8, 1.8, 1.3])
     block.run_model()
-    assert it.says("in 12 generations everyone") and (block.generation, block.fairness) == (12, 1)
+    assert it.says("after 12 generations everyone")
+    assert (block.generation, block.fairness) == (12, 1)
 
 
 def test_what_space_is_for():
@@ -56,9 +57,9 @@ def test_what_space_is_for():
     for length in (20, 520):
         shares = results(lattice, generations=length)
         assert seen_and_mean(shares) == pytest.approx(0.7, abs=0.03) and shares.min() > 0.5
-    assert it.says("gone in one generation")
+    assert it.says("disappears in one generation")
     assert all(stepped(mixed, seed).fairness == 0 for seed in SEEDS)
-    assert it.says("a C has more C around it than a D has")
+    assert it.says("a C has more C neighbours than a D has")
     for seed in SEEDS:
         cooperates = finished(lattice, seed).lattice == C
         allies = around(cooperates).sum(axis=0)
@@ -75,7 +76,7 @@ def test_the_kaleidoscope():
         assert symmetric(model.lattice)
     assert it.says("new in each of these 220 generations", "every symmetry")
     assert len(patterns) == 220
-    assert it.says("No rule involves chance") and (finished(run, 2).lattice == model.lattice).all()
+    assert it.says("No rule is random") and (finished(run, 2).lattice == model.lattice).all()
     assert it.says("From generation 100 on, about a third", "however long you go on")
     assert finished(run, generations=2000).history().fairness[1000:].mean() == pytest.approx(
         1 / 3, abs=0.04
@@ -92,11 +93,12 @@ def test_taking_turns():
     it = Taught("taking-turns", "Cooperation dies out")
     together, in_turns = it.runs
     assert finished(together).fairness > 0.25
-    assert it.says("The symmetry goes at once")
+    assert it.says("The symmetry is lost at once")
     assert not any(symmetric(finished(in_turns, seed, generations=2).lattice) for seed in SEEDS)
     assert it.says("under 1% cooperate by the end")
     assert results(in_turns, seeds=SEEDS[:6]).max() < 0.01
-    assert it.says("to 1.65, choose the start with 90% C", "About 70% go on cooperating, both ways")
+    assert it.says("to 1.65, choose the start with 90% C")
+    assert it.says("About 70% go on cooperating in both runs")
     for run, length in product(it.runs, (220, 720)):
         milder = run.replace(temptation=1.65, start="C=0.9 D=0.1", generations=length)
         assert results(milder, seeds=SEEDS[:3]) == pytest.approx(0.7, abs=0.03)
@@ -107,7 +109,7 @@ def test_taking_turns():
 def test_snowdrift():
     it = Taught("snowdrift", "Fewer than 40%")
     (run,) = it.runs
-    assert it.says("It pays to do the opposite")
+    assert it.says("You earn more by doing the opposite")
     assert payoff(run, "C", "D") > payoff(run, "D", "D")
     assert payoff(run, "D", "C") > payoff(run, "C", "C")
     assert it.says("40% would cooperate")
@@ -122,6 +124,6 @@ def test_snowdrift():
         cooperates = finished(run, seed).lattice == C
         assert around(cooperates).mean(axis=0)[cooperates].mean() > 1.5 * cooperates.mean()
     mild = run.replace(temptation=1.2, sucker=0.8)
-    assert it.says("T = 1.2 and S = 0.8 nearly all cooperate, against 80%")
+    assert it.says("T = 1.2 and S = 0.8 nearly all cooperate, compared with 80%")
     assert min(seen_and_mean(results(mild, generations=n)).min() for n in (200, 700)) > 0.97
     assert trajectory(mild).fairness.iloc[-1] == pytest.approx(0.8, abs=0.005)

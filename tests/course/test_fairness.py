@@ -53,7 +53,7 @@ def test_released_links_show_the_same_lesson_and_run():
 def test_one_game():
     it = Taught("one-game", "LL")
     (run,) = it.runs
-    assert it.says("LL earns 0.7 and HL 0.3")
+    assert it.says("LL earns 0.7 and HL earns 0.3")
     assert (payoff(run, "LL", "HL"), payoff(run, "HL", "LL")) == (0.7, 0.3)
     assert it.says("both earn 0.25") and payoff(run, "HH", "LL") == payoff(run, "LL", "HH") == 0.25
     scores = stepped(run).last_round().scores
@@ -65,7 +65,7 @@ def test_a_lone_invader():
     (run,) = it.runs
     model = stepped(run)
     scores = model.last_round().scores
-    assert it.says("gone after one generation") and model.LL == 1
+    assert it.says("disappears after one generation") and model.LL == 1
     assert it.says("4 × 0.25 = 1.", "scores 1.75")
     assert (scores[4, 4], *around(scores)[:, 4, 4]) == (1, 1.75, 1.75, 1.75, 1.75)
     assert it.says("evolutionarily stable") and equilibria().strict["LL"]
@@ -81,14 +81,15 @@ def test_safety_in_numbers():
     assert it.says("every HH scores 1.5, below the 1.75") and finished(small).HH == 0
     assert stepped(small).last_round().scores[6, 5:9].tolist() == [1.75, 1.5, 1.5, 1.75]
     played, scores, _ = stepped(large).last_round()
-    assert it.says("an HH scores 1.75", "inside with 2") and scores[6, 4:6].tolist() == [1.75, 2]
+    assert it.says("an HH scores 1.75", "an inner HH, which scores 2")
+    assert scores[6, 4:6].tolist() == [1.75, 2]
     lost = (played == HH) & (finished(large, generations=510).lattice != HH)
     assert it.says("Only two corner cells") and np.argwhere(lost).tolist() == [[4, 4], [4, 9]]
     assert it.says("an HH and an LL tie at 1.75", "For the top corners that is an LL")
     for y, x, above in ((4, 4, LL), (4, 9, LL), (9, 4, HH), (9, 9, HH)):
         assert set(around(scores)[:, y, x]) == {1.75} and played[y - 1, x] == above
         assert set(around(played)[:, y, x]) == {HH, LL}
-    assert it.says("this block wears away too")
+    assert it.says("this block disappears too")
     left = results(large, "HH", update="fermi", mutation_rate=0, generations=500)
     assert left[0] == 0 and np.mean(left == 0) > 0.9
 
@@ -96,11 +97,11 @@ def test_safety_in_numbers():
 def test_whom_to_pay():
     it = Taught("whom-to-pay", "HH alone")
     hh, both = it.runs
-    assert it.says("more than 90% fair offers on average, against less than 75%")
+    assert it.says("more than 90% fair offers on average, compared with less than 75%")
     later = [results(run, seeds=TRIED, generations=3000).mean() for run in it.runs]
     assert later[0] > 0.9 and later[1] < 0.75
     assert seen_and_mean(results(hh)).min() > 0.9 and seen_and_mean(results(both)).max() < 0.75
-    assert it.says("on average it costs less")
+    assert it.says("On average it also costs less")
     assert all(seen_and_mean(results(hh, "cost")) < seen_and_mean(results(both, "cost")))
     assert it.says("LL stays common")
     assert all(seen_and_mean(results(both, "LL")) > 4 * seen_and_mean(results(hh, "LL")))
@@ -131,7 +132,7 @@ def test_what_to_watch():
     for length in (500, 3000):
         costs = [results(run, "cost", generations=length) for run in it.runs]
         assert all(costs[0] > 100 * costs[1])
-    assert it.says("at most one HH beside it") and lonely.most_allies == 1
+    assert it.says("at most one HH neighbour") and lonely.most_allies == 1
     assert it.says("Nearly all of that money goes to players inside fair regions")
     for seed in SEEDS[:2]:
         model, inside = started(everyone, seed), 0

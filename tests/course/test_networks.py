@@ -23,13 +23,14 @@ def test_a_defector_at_the_hub():
     first = started(run)
     degrees = first.interaction_graph.degrees
     assert it.says("most players have two or three") and np.mean(degrees <= 3) > 0.5
-    assert it.says("but the largest hub") and np.flatnonzero(first.lattice) == degrees.argmax()
+    assert it.says("except the largest hub")
+    assert np.flatnonzero(first.lattice) == degrees.argmax()
     assert it.says("hub, player 1") and it.lesson.follow == degrees.argmax() == 1
     scores, turned, model = reign(run, SEEDS[0])
     assert it.says("36 × 1.2 = 43.2", "by far the highest") and degrees.max() == 36
     assert scores[0] == pytest.approx(43.2) and scores[0] > 2 * np.sort(degrees)[-2]
     assert it.says("falls by more than half") and scores[-1] < scores[0] / 2
-    assert it.says("follow it back") and turned and model.fairness == 1
+    assert it.says("its neighbours copy it again") and turned and model.fairness == 1
     assert it.says("In generation 273") and len(scores) == 273
     reigns = [reign(run, seed) for seed in SEEDS]
     ended = [(scores, model) for scores, turned, model in reigns if turned]
@@ -61,11 +62,9 @@ def test_famous_or_rich():
     summed, averaged = it.runs
     assert summed == Taught("hubs", "Among hubs").runs[1]
     assert it.says("under one in ten") and seen_and_mean(results(averaged)).max() < 0.1
-    assert (
-        it.says("the very same links")
-        and started(summed).interaction_graph == started(averaged).interaction_graph
-    )
-    assert it.says("switch less than half as often")
+    assert it.says("the links are the same")
+    assert started(summed).interaction_graph == started(averaged).interaction_graph
+    assert it.says("change strategy less than half as often")
     changes = []
     for run in it.runs:
         changes.append([])
@@ -83,7 +82,7 @@ def test_famous_or_rich():
 def test_whom_to_pay():
     it = Taught("pay-hubs", "A lot for the hubs")
     little, hubs = map(results, it.runs)
-    assert it.says("over many seeds about 80% cooperate, against about half")
+    assert it.says("over many seeds about 80% cooperate, compared with about half")
     assert (hubs.mean(), little.mean()) == pytest.approx((0.8, 0.5), abs=0.07)
     assert hubs[0] > 0.8 and little[0] < 0.5
     assert it.says("Both spend nearly all")
@@ -92,7 +91,7 @@ def test_whom_to_pay():
     assert it.says("by generation 600 most of them are above 90% too, but some have lost nearly")
     little, hubs = (results(run, seeds=TRIED, generations=600) for run in it.runs)
     assert np.mean(little > 0.9) > 0.5 and little.min() < 0.05 and hubs.min() > 0.9
-    assert it.says("A payment of 1 is small beside a hub's score, but 20 can double it")
+    assert it.says("A payment of 1 is a small part of a hub's score, but 20 can double that score")
     models = [finished(it.runs[0], seed, generations=1, scheme="none") for seed in SEEDS]
     scores = [
         m.last_round().scores[np.argsort(m.interaction_graph.degrees)[-10:]].mean() for m in models
@@ -107,10 +106,10 @@ def test_trust():
     assert it.says("With seed 1, TR dies out") and finished(run).fairness == 0
     assert it.says("averages under a third") and trust.mean() < 1 / 3 and np.mean(trust < 0.5) > 0.7
     assert results(run, seeds=TRIED, generations=600).mean() < 1 / 3
-    assert it.says("TK earns 1.5 from TK, as much as TR does from TR, and 2.25 from TR")
+    assert it.says("TK earns 1.5 from TK, which is what TR earns from TR. It earns 2.25 from TR")
     assert payoff(run, "TK", "TK") == payoff(run, "TR", "TR") == 1.5
     assert payoff(run, "TK", "TR") == 2.25
-    assert it.says("but a TK hub is not")
+    assert it.says("but a TK hub does not")
     for seed in SEEDS[:10]:
         hub = int(started(run, seed).interaction_graph.degrees.argmax())
         assert finished(run, seed, start=f"invader TK in TR at {hub}").lattice[hub] == 1
@@ -127,7 +126,7 @@ def test_paying_for_trust():
     assert pytest.approx((0.55, 0.45), abs=0.03) == (later[0].TR, later[0].TK)
     assert 5 < sum(model.TR == 1 for model in later) < 15
     assert min(model.TR for model in later) > 0.4  # so the answer holds
-    assert it.says("(1.5 against 1.25)")
+    assert it.says("(1.5 instead of 1.25)")
     assert (payoff(returning, "TR", "TR"), payoff(returning, "NR", "TR")) == (1.5, 1.25)
     assert it.says("never earns less than TR")
     assert all(payoff(trusting, "TK", s) >= payoff(trusting, "TR", s) for s in trusting.strategies)
