@@ -216,6 +216,14 @@ def test_a_game_with_a_matrix(room, screen):
     phone.click("Play")
     phone.reach(3)
 
+    counter = phone.number("generation").element_handle()
+    room.teacher.show(LESSON.key, "open")
+    phone.shows(LESSON.question)
+    phone.settle()
+    stopped_at = counter.text_content()
+    phone.page.wait_for_timeout(500)  # five generations, if the run were playing on unseen
+    assert counter.text_content() == stopped_at
+
 
 def test_a_challenge_and_the_list_of_students(room, screen):
     challenge = CHALLENGES["fairness-challenge"]

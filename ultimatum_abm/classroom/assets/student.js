@@ -5,7 +5,7 @@ import { h, keep, setText } from "../../web/stage/dom.js";
 import { form, nameField } from "./forms.js";
 import { byId, Line, say } from "./line.js";
 import { pageLink } from "./results.js";
-import { heading, KINDS } from "./student_questions.js";
+import { heading, KINDS, nextResults } from "./student_questions.js";
 
 const MS_BETWEEN_POLLS = 1500;
 
@@ -61,7 +61,7 @@ function show(view) {
   const words = kind?.receipt(view),
     told = words && h("p.ua-good", {}, words);
   if (keep(receipt, told?.textContent, () => told) && line.unsent) receipt.scrollIntoView({ block: "nearest" });
-  keep(results, q, () => kind?.results(view));
+  keep(results, q, () => nextResults(view));
 }
 
 asking.oninput = () => say("problem", "");

@@ -117,7 +117,6 @@ const matrix = {
     return told.join(" ") || "You did not play this round.";
   },
   results({ question: q }) {
-    evolution?.run.stop();
     evolution = q.query ? evolving(q, { charts: loadCharts }) : null;
     const shown = q.tally && picks(q);
     return [
@@ -194,3 +193,10 @@ const challenge = {
 
 /** @type {Record<string, Kind>} */
 export const KINDS = { game, matrix, vote, challenge };
+
+/** The results that replace those on the screen, whose run must not play on unseen. @param {View} view */
+export function nextResults(view) {
+  evolution?.run.stop();
+  evolution = null;
+  return KINDS[view.question?.kind]?.results(view);
+}
