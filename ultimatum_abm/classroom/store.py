@@ -51,11 +51,10 @@ class Store:
         self._write("INSERT OR REPLACE INTO facts VALUES (?, ?)", *rows)
         self.facts |= facts
 
-    def add_student(self, token: str, name: str) -> Student:
+    def add_student(self, token: str, name: str) -> None:
         self._write("INSERT INTO students (token, name) VALUES (?, ?)", (token, name))
         (number,) = self._database.execute("SELECT last_insert_rowid()").fetchone()
-        student = self.students[number] = self.by_token[token] = Student(number, token, name)
-        return student
+        self.students[number] = self.by_token[token] = Student(number, token, name)
 
     def move_student(self, student: Student, token: str) -> None:
         """To another browser. The old one is a stranger from now on."""

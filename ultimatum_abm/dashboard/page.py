@@ -108,7 +108,7 @@ def Tabs(visit: Visit, banner: Callable[[], Any] | None = None) -> None:
         elif tab == "Compare":
             Compare(visit.compare)
         elif tab == "Sweep":
-            Sweep(visit.sweep, browser, partial(visit.load, play=True))
+            Sweep(visit.sweep, browser, visit.replay)
         elif lessons:
             Learn(lessons)
 

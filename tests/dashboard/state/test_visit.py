@@ -46,7 +46,7 @@ def test_back_undoes_tabs_lessons_and_scenarios_but_no_slider():
     assert (visit.tab, visit.explore.cursor, visit.turns) == ("Explore", 1, turns + 2)
     visit.explore.set("noise", "1")
     assert visit.turns == turns + 2
-    visit.load(visit.explore.settings[0].replace(size=5), 4)
+    visit.replay(visit.explore.settings[0].replace(size=5), 4)
     assert visit.turns == turns + 3
     visit.follow_query(first)
     assert (visit.query, visit.explore.cursor) == (first, 0)

@@ -1,15 +1,14 @@
 import { ensureHearing } from "../../dashboard/widgets/assets/hearing.js";
-
-const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
+import { h } from "../../web/stage/dom.js";
 
 export default {
   async render({ model, el }) {
     await ensureHearing(model);
     const base = `${window.solara?.rootPath ?? ""}/room`;
     const key = localStorage.getItem("ultimatum-key");
-    const words = make("span", { role: "status" });
-    const action = make("button", { type: "button", hidden: !key });
-    const link = make("a", { target: "ultimatum-room", href: key ? `${base}/teacher` : base });
+    const words = h("span", { role: "status" });
+    const action = h("button", { type: "button", hidden: !key });
+    const link = h("a", { target: "ultimatum-room", href: key ? `${base}/teacher` : base });
     el.classList.add("ua-room");
     el.replaceChildren(link, action, words);
 

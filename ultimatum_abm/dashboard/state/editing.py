@@ -112,22 +112,19 @@ def with_investor(given: Parameters, rules: Rules, own: bool) -> Parameters:
     return Parameters.read({n: v for n, v in given.as_dict().items() if n in known}, rules)
 
 
-def _share_meant(entry: Any) -> Any:
+def _share_meant(name: str, entry: Any) -> Any:
     """In a field that shows `25%`, 45 means 45%."""
     number = read_decimal(entry)
     if number is not None and number > 1 and "%" not in str(entry):
         number /= 100
     if number is None or not 0 <= number <= 1:
-        raise InputError(f"must be from 0% to 100%, not {quoted(entry)}.")
+        raise InputError(f"{name} must be from 0% to 100%, not {quoted(entry)}.")
     return float(number)
 
 
 def _meant(name: str, entry: Any, given: Parameters) -> Any:
     if name in ("threshold", "rewiring"):
-        try:
-            share = _share_meant(entry)
-        except InputError as error:
-            raise InputError(f"{name} {error}") from None
+        share = _share_meant(name, entry)
         if name == "threshold" and (degree := counted_neighbours(given)):
             whole = round(share * degree) / degree  # 33.3333%, as the slider has it, is 1 of 3
             return whole if percent(whole) == percent(share) else share

@@ -85,11 +85,11 @@ class Visit(Observable):
         self.tab, self.problem = tab, ""
         self._changed()
 
-    def load(self, parameters: Parameters, seed: int, notice: str = "", play: bool = False) -> None:
-        self.explore.load([parameters], seed, notice)
+    def replay(self, parameters: Parameters, seed: int) -> None:
+        """Play one of a sweep's runs in Explore."""
+        self.explore.load([parameters], seed, "")
         self.open("Explore")
-        if play:
-            self.explore.play()
+        self.explore.play()
 
     def follow(self, link: Link) -> None:
         """Show what a link names. A run that it names already goes on undisturbed."""

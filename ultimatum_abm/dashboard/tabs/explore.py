@@ -139,7 +139,7 @@ def Replay(playback: Playback) -> None:
             Words(
                 "Edited in mid-run: the link and this command no longer replay it. "
                 "Reset to make them match.",
-                "ua-hint ua-edited",
+                "ua-hint",
             )
         if isinstance(given.network, Network):
             Words(f"To replay this elsewhere, {given.network.name} is needed too.", "ua-hint")
