@@ -1,5 +1,7 @@
 """Starting the server and a real browser; shared by the browser tests and the page benchmark."""
 
+import base64
+import io
 import os
 import re
 import shutil
@@ -12,6 +14,11 @@ from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import urlsplit
 
+import numpy as np
+from PIL import Image, ImageColor
+
+from ultimatum_abm.charts.style import COLOURS
+
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
 _PLACES = (
     "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
@@ -21,6 +28,7 @@ _PLACES = (
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 QUIET += ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 APP = ("-m", "ultimatum_abm", "app", "--no-open", "--port", "0")
+PALETTE = np.array([ImageColor.getrgb(colour) for colour in COLOURS.values()])  # by strategy
 _SLOW_START = "[anywidget] Failed to initialize model"  # on a busy machine; see hearing.js
 
 
@@ -79,6 +87,12 @@ def solara_run(script):
 def _listens(address):
     with socket.socket() as probe:
         return probe.connect_ex(("127.0.0.1", urlsplit(address).port)) == 0
+
+
+def pixels_of(data_url):
+    """The RGB array of a picture that a canvas gave."""
+    data = base64.b64decode(data_url.split(",")[1])
+    return np.asarray(Image.open(io.BytesIO(data)).convert("RGB"))
 
 
 def watch(page):

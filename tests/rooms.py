@@ -69,9 +69,7 @@ class Visitor:
                 if cookie := response.getheader("Set-Cookie"):
                     self.headers["Cookie"] = cookie.partition(";")[0]
                 content, kind = response.read(), response.getheader("Content-Type")
-                return response.status, json.loads(
-                    content
-                ) if kind == "application/json" else content
+        return response.status, json.loads(content) if kind == "application/json" else content
 
     def ok(self, path, body=None):
         status, content = self.request(path, body)

@@ -1,5 +1,3 @@
-import base64
-import io
 import json
 import shlex
 import threading
@@ -9,8 +7,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from browsing import Tab, serving, solara_run
-from PIL import Image, ImageColor
+from browsing import PALETTE, Tab, pixels_of, serving, solara_run
+from PIL import ImageColor
 from playbacks import STAR
 from playwright.sync_api import expect
 
@@ -20,7 +18,6 @@ from ultimatum_abm.charts.layout import layout
 
 pytestmark = pytest.mark.browser
 SHORT = "scheme=neighbourhood&size=20&generations=30&seed=7"
-PALETTE = np.array([ImageColor.getrgb(colour) for colour in style.COLOURS.values()])
 OWN_PAGE = """
 import solara
 from ultimatum_abm import Investor
@@ -41,8 +38,7 @@ def Page():
 
 
 def pixels(tab, side=0):
-    data = base64.b64decode(tab.pictures(".ua-lattice")[side].split(",")[1])
-    return np.asarray(Image.open(io.BytesIO(data)).convert("RGB"))
+    return pixels_of(tab.pictures(".ua-lattice")[side])
 
 
 def short_run(generations, **rules):

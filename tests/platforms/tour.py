@@ -3,8 +3,6 @@
 BROWSER names the browser, SCREENSHOTS the folder, and SERVER_PYTHON may name an emulated Python.
 """
 
-import base64
-import io
 import os
 import sys
 import time
@@ -14,18 +12,15 @@ from urllib.parse import urlencode
 
 import numpy as np
 import pytest
-from browsing import serving
+from browsing import PALETTE, pixels_of, serving
 from lecturing import LESSONS, query_of
-from PIL import Image, ImageColor
 from platforms.steering import BROWSERS, Keys, Window
 from rooms import Phone, printed_key, room_command
 
 from ultimatum_abm import CompiledModel
-from ultimatum_abm.charts import style
 from ultimatum_abm.cli import main
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning:selenium")
-PALETTE = np.array([ImageColor.getrgb(colour) for colour in style.COLOURS.values()])
 PROJECTOR, PHONE = (1366, 768), (390, 750)
 README_RUN = {"scheme": "neighbourhood", "target": "HH+LH", "theta": 0.2, "seed": 1}
 
@@ -57,10 +52,7 @@ def window(server, request):
 
 
 def pixels(page):
-    picture = page.run("return document.querySelector('.ua-lattice canvas').toDataURL()")
-    return np.asarray(
-        Image.open(io.BytesIO(base64.b64decode(picture.split(",")[1]))).convert("RGB")
-    )
+    return pixels_of(page.run("return document.querySelector('.ua-lattice canvas').toDataURL()"))
 
 
 @pytest.mark.parametrize("screen", [PROJECTOR, PHONE])
