@@ -39,6 +39,7 @@ def test_sweep_opens_on_both_schemes_and_back_undoes_an_upload(visit):
     expect(plot).to_be_in_viewport(ratio=1)
     expect(plot.locator(".role-legend-label")).to_contain_text(["population", "neighbourhood"])
     expect(tab.field("Watches")).to_have_value("both")
+    expect(tab.page.locator(".ua-findings")).to_contain_text("Explore names can cost less")
     tab.page.set_viewport_size({"width": 390, "height": 750})
     expect(plot).to_be_in_viewport(ratio=0.99)
     tab.page.set_viewport_size({"width": 1024, "height": 768})

@@ -22,6 +22,10 @@ from ..widgets.games import GameAndNetwork
 from ..widgets.scripted import ChartWidget
 
 _ADVANCED = ("noise", "mutation_timing", "budget", "size", "start")
+_COARSER = (
+    "The cheapest investors that Explore names can cost less than these, "
+    "because they come from a search with smaller steps."
+)
 _LABELS = {key: f"{scheme.capitalize()} threshold" for scheme, key in THRESHOLD_OF.items()}
 
 
@@ -129,7 +133,8 @@ def Findings(sweep: LiveSweep, replay: Callable[[Parameters, int], None]) -> Non
         Heading(f"The cheapest scheme for each minimum {base.word}")
         with Box("ua-scrolling", role="group", tabindex="0", **{"aria-label": "Cheapest schemes"}):
             Table(tables.as_rows(cheapest(table)))
-        Words(" ".join(about(table, tables.PLUS_MINUS)), "ua-hint")
+        notes = [*about(table, tables.PLUS_MINUS), *([] if sweep.findings else [_COARSER])]
+        Words(" ".join(notes), "ua-hint")
         with Box("ua-figures ua-maps"):
             for spec in found.charts[1:]:
                 ChartWidget.element(spec=spec, clicked=watch)
