@@ -34,7 +34,7 @@ def games() -> None:
 
 
 def networks() -> None:
-    speeds_table("Off the synchronous lattice, the making of the network included", "case")
+    speeds_table("Other networks and schedules, including the time to make the network", "case")
     for name, rules in OFF_THE_LATTICE.items():
         seconds_a_run(WholeRun, rules)  # compile
         speeds(against_plain_mesa(rules, {name: partial(seconds_a_run, WholeRun, rules, 10)}))

@@ -45,7 +45,7 @@ SETTINGS: dict[str, tuple[dict[str, Any], list[float], int]] = {
 
 
 def main() -> None:
-    columns = "cheapest safe", "within 25%", "dearest winner", "surely under the floor", "runs"
+    columns = "cheapest safe", "within 25%", "highest cost", "surely under the floor", "runs"
     table(f"Searches with {len(SEEDS)} seeds, against a full grid", "setting", "floor", *columns)
     for name, (given, floors, replicates) in SETTINGS.items():
         schemes = read_space(given, rules_for()).scenarios

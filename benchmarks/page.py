@@ -73,7 +73,7 @@ def one_viewer(browser: Any, address: str, stock: float) -> None:
     tab = open_tab(browser, address)
     tab.press("Play")
     lattice, charts = tab.page.evaluate(CHANGES_A_SECOND, [OURS, 4])
-    ratio = f" ({lattice / stock:.0f}× stock)" if stock else ""
+    ratio = f" ({lattice / stock:.0f}× SolaraViz)" if stock else ""
     row("frames a second", f"lattice {lattice:.0f}{ratio}, charts {charts:.0f}")
     pauses = []
     for _ in range(10):
@@ -124,11 +124,11 @@ def a_class(browser: Any, address: str, server: psutil.Process) -> None:
 
 
 def main() -> None:
-    table("The page at 100 × 100, with charts", "measure", "result")
+    table("The dashboard at 100 × 100, with charts", "measure", "result")
     with sync_playwright() as playwright:
         browser = launch(playwright)
         stock = stock_frames(browser)
-        row("stock SolaraViz", f"{stock:.2f} frames a second")
+        row("Mesa's SolaraViz", f"{stock:.2f} frames a second")
         with serving() as (address, process):
             one_viewer(browser, address, stock)
             a_class(browser, address, psutil.Process(process.pid))

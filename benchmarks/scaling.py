@@ -31,7 +31,7 @@ def larger_networks() -> None:
     table("Compiled, off the lattice: ns an update", "case", "10,000", "100,000", "1,000,000")
     one_by_one = {"schedule": "asynchronous", "update": "deterministic"}
     cases: dict[str, dict[str, Any]] = {
-        "scale_free, its making included": {"network": "scale_free"},
+        "scale_free, including the time to make it": {"network": "scale_free"},
         "complete, asynchronous, deterministic": {"network": "complete", **one_by_one},
     }
     for name, rules in cases.items():

@@ -40,7 +40,7 @@ def command(plan: Path, replicates: int, workers: int) -> tuple[float, float]:
 
 
 def main() -> None:
-    speeds_table("The paper's 240 neighbourhood schemes × 30, by `ultimatum sweep`", "case")
+    speeds_table("The paper's 240 neighbourhood investors × 30, by `ultimatum sweep`", "case")
     with TemporaryDirectory() as folder:
         plan = Path(folder, "plan.toml")
         plan.write_text(PLAN)

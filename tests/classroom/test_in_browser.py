@@ -395,7 +395,7 @@ def test_the_command_with_an_own_investor_and_after_a_kill(screen, tmp_path):
         student.shows("Join the room", ".ua-room")
         teacher = screen(f"{address}/room/teacher#key={key}")
         teacher.shows("Only this computer can reach")
-        teacher.shows("The slides play the stock rules")
+        teacher.shows("The slides use the built-in rules")
         teacher.open(f"{address}/").press("Step")
         teacher.reach(1)
         assert teacher.number("cost").inner_text() == "5,000"

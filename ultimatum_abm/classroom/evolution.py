@@ -69,9 +69,9 @@ def method(students: int, seed: int) -> str:
     each = f"{cells} or {cells + 1}" if over else f"{cells:,}"
     return (
         f"Each student's own two numbers start in {each} random cells of a {SIZE} × {SIZE} "
-        "lattice. A cell plays its four neighbours, then may copy both numbers from one of them: "
-        f"the likelier, the more that one earned (the paper's rule, K = {DEFAULTS.noise:g}). "
-        f"No mutation, no investor, seed {seed}."
+        "lattice. A cell plays its four neighbours, and may then copy both numbers from one of "
+        "them. The more that neighbour earned, the more likely this is (the paper's rule, "
+        f"K = {DEFAULTS.noise:g}). There is no mutation and no investor. The seed is {seed}."
     )
 
 

@@ -155,7 +155,7 @@ class Room:
         if question != self.current or round != progress.round:
             raise InputError("The teacher has moved on, so that answer was not counted.")
         if progress.stage != OPEN:
-            raise InputError("The results are out, so that answer was not counted.")
+            raise InputError("The results are already shown, so that answer was not counted.")
         if self.slide(question) == SETTING:
             raise InputError("The vote is not open, so that answer was not counted.")
         return progress.round
@@ -220,7 +220,8 @@ class Room:
         round = self.progress(GAME).round
         if state == "shown" and self.answers(GAME) and not self.named(round):
             raise InputError(
-                "Those who have played were told that no name is shown. Begin a new round first."
+                "The students who have played were told that their names are not shown. "
+                "Begin a new round first."
             )
         self.store.set(**{f"named {round}": state == "shown"})
 
@@ -238,13 +239,13 @@ class Room:
         query = address.strip().partition("#")[0].split("?", 1)[-1]
         if "=" not in query:
             raise InputError(
-                f"Give a scenario's address, such as ?scheme=population, not {quoted(address)}."
+                f"Give a scenario's URL, such as ?scheme=population, not {quoted(address)}."
             )
         try:
             link = read_query(query, self.rules, syllabus=self.syllabus)
         except NotUploaded:
             raise InputError(
-                "An uploaded network cannot be sent: share its file instead."
+                "An uploaded network cannot be sent. Share its file instead."
             ) from None
         words = f"The {link.tab} tab."
         if link.tab == "Explore" and link.settings:

@@ -34,9 +34,9 @@ class Roster:
             self.given_back -= {holder.id}
             return f"Welcome back, {holder.name}. Your earlier answers are yours again."
         if self.store.facts.get("closed"):
-            raise InputError("The teacher has closed the room to newcomers.")
+            raise InputError("The teacher has closed the room, so no new student can join.")
         if len(self.store.students) >= MAX_STUDENTS:
-            raise InputError(f"The room is full: it takes {MAX_STUDENTS} students.")
+            raise InputError(f"The room is full. It allows up to {MAX_STUDENTS} students.")
         self.store.add_student(_hashed(cookie), name)
         return ""
 
@@ -65,7 +65,7 @@ def read_name(what: str, typed: object) -> str:
     """The name that was `typed`. `what` says in a refusal whose it is."""
     name = plain(typed) if isinstance(typed, str) else ""
     if not 1 <= len(name) <= MAX_NAME or not name.isprintable():
-        raise InputError(f"{what} has 1 to {MAX_NAME} letters, digits or signs.")
+        raise InputError(f"{what} must have 1 to {MAX_NAME} letters, digits or symbols.")
     return name
 
 

@@ -207,7 +207,7 @@ class Desk:
         key = self.room.store.key
         if key and not secrets.compare_digest(shown.encode(), key.encode()):
             _pace(self.strangers, _address(request))
-            raise Refused(403, "This is for the teacher. Open the link that the command printed.")
+            raise Refused(403, "This is for the teacher. Open the URL that the command printed.")
 
 
 def _answering(handler: Handler, edition: Callable[[], str]) -> Handler:

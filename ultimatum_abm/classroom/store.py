@@ -135,7 +135,7 @@ def _prepare(database: sqlite3.Connection, path: Path) -> None:
     (version,) = database.execute("PRAGMA user_version").fetchone()
     if version > FORMAT:
         raise InputError(
-            f"{path} has format {version}, and this release reads up to {FORMAT}. "
+            f"{path} has format {version}, and this release reads formats up to {FORMAT}. "
             "Upgrade ultimatum-abm."
         )
     for setting in ("journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON", "secure_delete=ON"):

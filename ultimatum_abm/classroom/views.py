@@ -42,7 +42,7 @@ def syllabus(room: Room) -> View:
     return {
         "game": GAME,
         "phones": room.phones,
-        "remark": "" if are_stock(room.rules) else "The slides play the stock rules, not your own.",
+        "remark": "" if are_stock(room.rules) else "The slides use the built-in rules, not yours.",
         "lectures": [
             {
                 "title": lecture.title,

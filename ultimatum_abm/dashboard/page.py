@@ -100,7 +100,7 @@ def Tabs(visit: Visit, banner: Callable[[], Any] | None = None) -> None:
         Problem(visit)
         own = " and ".join(cls.__name__ for cls in visit.rules.classes.values())
         if own and tab == "Learn":
-            Words(f"The lessons use the stock rules, not your {own}.", "ua-warning")
+            Words(f"The lessons use the built-in rules, not your {own}.", "ua-warning")
         if remark := _remark_on_edits(visit, tab):
             Words(remark, "ua-warning")
         if tab == "Explore":
@@ -116,9 +116,9 @@ def Tabs(visit: Visit, banner: Callable[[], Any] | None = None) -> None:
 def _remark_on_edits(visit: Visit, tab: str) -> str:
     sentences = []
     if tab == "Learn" and (edited := unknown_to_browsers()):
-        sentences.append(f"{edited}, but the lessons play the stock rules.")
+        sentences.append(f"{edited}, but the lessons use the built-in rules.")
     elif edited := visit.rules.edited:
         sentences.append(NeedsAgents(None, edited).remark)
     if files := changed_since_loading():
-        sentences.append(f"Restart the server for your latest edit of {files[0]} to act.")
+        sentences.append(f"Restart the server to use your latest edit of {files[0]}.")
     return " ".join(sentences)

@@ -95,7 +95,10 @@ def test_uploads_past_the_limits_are_refused_and_the_run_stays():
     run = playback(1)
     chain = gzip.compress("".join(f"{n} {n + 1}\n" for n in range(10_001)).encode())
     for arguments, message in [
-        (("network", "big.txt", 5 * 10**6, b""), "big.txt has 5.0 MB; this page takes 4 MB"),
+        (
+            ("network", "big.txt", 5 * 10**6, b""),
+            "big.txt has 5.0 MB, and the dashboard allows up to 4 MB",
+        ),
         (("network", "chain.gz", len(chain), chain), "10,000"),
         (("game", "empty.csv", 0, b""), "empty.csv"),
     ]:

@@ -42,7 +42,7 @@ def test_links_as_they_get_passed_on():
         ("size=5000", "from 3 to 300"),
         ("network=ring&size=200", "up to 10,000 players, not 40,000"),
         ("network=complete&nodes=2000", "up to 500,000 links"),
-        ("start=painted.eNor", "cut short"),
+        ("start=painted.eNor", "only a part of the URL"),
         ("network=club.txt%231a2b3c4d", "Upload that file"),
     ],
 )

@@ -24,7 +24,7 @@ export default {
         const request = { method: "POST", headers, body: JSON.stringify({ what: query }) };
         const view = await fetch(`${base}/api/teacher/send`, request)
           .then((response) => response.json())
-          .catch(() => ({ problem: "That did not get through. Try again." }));
+          .catch(() => ({ problem: "That was not sent. Try again." }));
         words.textContent = view.problem ?? `Sent: ${view.sent.words}`;
       });
       return;

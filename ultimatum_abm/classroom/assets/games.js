@@ -9,7 +9,7 @@ import { pageLink } from "./results.js";
 export const RULES_OF_OFFERS = [
   "You meet everyone else twice: once to propose, and once to respond.",
   "To propose, say how many points you offer. You keep the rest.",
-  "To respond, say the least offer that you accept.",
+  "To respond, say the lowest offer that you accept.",
   "If an offer is refused, both get nothing.",
 ];
 
@@ -25,7 +25,7 @@ const STORIES = {
 export const rulesOfAMatrix = ({ runs: [{ settings }] }) =>
   [
     STORIES[settings.game]?.(settings),
-    "Pick one strategy. It meets everyone else's, and you earn the mean of your payoffs.",
+    "Pick one strategy. You play it against everyone else, and earn the mean of your payoffs.",
   ].filter(Boolean);
 
 /** @param {Asked} asked */

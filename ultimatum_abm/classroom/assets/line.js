@@ -128,7 +128,7 @@ export class Line {
     };
     const reply = insist
       ? await retry(send, "Not sent yet. ")
-      : await send().catch((error) => say("problem", `That did not get through. ${reason(error)}`));
+      : await send().catch((error) => say("problem", `That was not sent. ${reason(error)}`));
     if (!reply) return;
     const { ok, view } = reply;
     say("connection", "");

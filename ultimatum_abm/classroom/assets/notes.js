@@ -47,7 +47,7 @@ function otherDevice(codes) {
   );
   const words = codes.length
     ? "Scan this where no student can see it: it holds your key."
-    : "Only this computer can reach the page. For another device, start again with --host 0.0.0.0.";
+    : "Only this computer can reach the server. For another device, restart it with --host 0.0.0.0.";
   return fold("Read these on another device", [h("p", {}, words), pictures]);
 }
 

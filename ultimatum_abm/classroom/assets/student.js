@@ -23,7 +23,7 @@ const joining = (longest) => [
   form(
     "Join",
     async (given) => tell(welcome, await line.act("join", given, true)),
-    nameField("Your name", "Your teacher sees it with your answers. A nickname will do.", longest),
+    nameField("Your name", "Your teacher sees it with your answers. You can use a nickname.", longest),
   ),
 ];
 

@@ -28,7 +28,7 @@ import {
  * @typedef {{ asked(view: View, send: Send): unknown, receipt(view: View): unknown, results(view: View): unknown }} Kind
  */
 
-const CHANGEABLE = "You can change it until the results are out.";
+const CHANGEABLE = "You can change it until the results are shown.";
 
 /** @param {string} words */
 export const heading = (words) => h("h2", { tabindex: -1, dir: "auto" }, words);
@@ -158,7 +158,7 @@ const vote = {
 /** @type {Kind} */
 const challenge = {
   asked({ question: q, longest }, send) {
-    const about = "Those who give the same name are one team. The class sees that name, and not yours.";
+    const about = "Students who give the same team name are one team. The class sees that name, and not yours.";
     return [
       heading(q.title),
       prose("p", q.brief, ""),
@@ -177,7 +177,7 @@ const challenge = {
     const last = q.mine?.entries.at(-1);
     if (q.stage !== "open") return "Entries are closed.";
     if (!last) return false;
-    if (!q.mine.team) return "The teacher removed your team's name. Enter again under another.";
+    if (!q.mine.team) return "The teacher removed your team's name. Enter again with another name.";
     return [last.points > 0 && h("b", {}, `${counted(last.points, "point")}. `), last.why];
   },
   results({ question: q }) {

@@ -54,7 +54,7 @@ async function teach(desk) {
     if (!screen.node.isConnected) byId("screen").replaceChildren(screen.node);
     keep(tabs, [Object.values(screens).indexOf(screen), joining], () => phones && Object.keys(screens).map(tab));
     const again = () =>
-      confirm("Begin a new round? This one's answers stay in the download.") && desk.act("reset", asked.key);
+      confirm("Begin a new round? The answers of this round stay in the download.") && desk.act("reset", asked.key);
     const used = asked.answered > 0 && !joining && asked.slide !== "setting";
     keep(presenter.tools, [asked.key, used], () => used && button("New round", again));
     screen.update(view);

@@ -39,7 +39,7 @@ export function joinSlide(desk, addresses, changed) {
       h(
         "p.ua-problem",
         {},
-        "Only this computer can reach that address. For phones, start again with ",
+        "Only this computer can reach that address. For phones, restart the server with ",
         h("code", {}, "--host 0.0.0.0"),
       ),
     count,
@@ -76,12 +76,12 @@ export function sendScreen(desk) {
       "p",
       {},
       pageLink("Open the simulation", ""),
-      ", set it up, and press “Send this to everyone” there. Or paste its address here.",
+      ", set it up, and press “Send this to everyone” there. Or paste its URL here.",
     ),
     h(
       "form",
       { onsubmit, autocomplete: "off" },
-      h("label.field", {}, "Address of a scenario", address),
+      h("label.field", {}, "URL of a scenario", address),
       h("button.ua-button.ua-primary", {}, "Send to everyone"),
     ),
     latest,
@@ -106,7 +106,7 @@ async function download(desk, name) {
     h("a", { href, download: name }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60000);
   } catch {
-    say("problem", "The download did not get through. Try again.");
+    say("problem", "The download failed. Try again.");
   }
 }
 
@@ -175,7 +175,7 @@ export function studentsScreen(desk) {
         offer(
           "×",
           `Remove team ${name}`,
-          `Remove the name ${name}? Its members can enter again under another.`,
+          `Remove the name ${name}? Its members can enter again with another name.`,
           "remove_team",
           name,
         );

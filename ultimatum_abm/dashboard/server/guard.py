@@ -26,7 +26,7 @@ _NEEDED = re.compile(
 # Solara believes these of its first visitor, and builds everyone's page from them.
 _UNTRUSTED = (b"script-name", b"x-script-name", b"x-forwarded-host")
 _HOW = (
-    "If this is your own proxy or name for the machine, start the page with "
+    "If this is your own proxy or name for the machine, start the dashboard with "
     f"`ultimatum app --public-url ADDRESS`, or set {PUBLIC_URL}=ADDRESS."
 )
 
@@ -57,10 +57,10 @@ class Guard:
         headers = Headers(scope=scope)
         host, origin = headers.get("host", "").lower(), headers.get("origin")
         if not self._is_ours(host, scope):
-            return PlainTextResponse(f"The page is not served under this name. {_HOW}", 403)
+            return PlainTextResponse(f"The dashboard is not served under this name. {_HOW}", 403)
         origins = (f"http://{host}", f"https://{host}", self.public and self.public.origin)
         if origin is not None and origin.lower() not in origins:
-            return PlainTextResponse(f"Another site may not use this page. {_HOW}", 403)
+            return PlainTextResponse(f"Another site may not use this dashboard. {_HOW}", 403)
         if _MACHINERY.match(route):
             served = bool(_NEEDED.fullmatch(route)) and "/../" not in route
         else:

@@ -158,8 +158,8 @@ def from_text(text: Mapping[str, str], rules: Rules, networks: Iterable[Network]
         values["network"] = next((n for n in networks if n.digest[:8] == uploaded[2]), None)
         if values["network"] is None:
             raise NotUploaded(
-                f"Its network, {quoted(uploaded[1])}, is a file, which a link cannot hold. "
-                "Upload that file, and the rest of the link is used."
+                f"Its network, {quoted(uploaded[1])}, is a file, which a URL cannot hold. "
+                "Upload that file, and the rest of the URL will be used."
             )
     return check_limits(Parameters.read(values, rules))
 
@@ -171,5 +171,5 @@ def _unpacked(text: str) -> str:
     except (binascii.Error, zlib.error, ValueError):
         start = ""
     if not (start and unpacker.eof):
-        raise InputError("Its painted start is damaged; perhaps the link was cut short.")
+        raise InputError("Its painted start is damaged. Perhaps only a part of the URL was copied.")
     return start

@@ -28,5 +28,7 @@ class Observable:
             self.problem = in_peoples_words(str(error))
         except Exception as error:  # most likely in a student's own class
             logging.getLogger(__name__).exception("The model failed")
-            self.problem = f"{type(error).__name__}: {error} (the server's terminal has details)"
+            self.problem = (
+                f"{type(error).__name__}: {error} (see the server's terminal for details)"
+            )
         self.announce()

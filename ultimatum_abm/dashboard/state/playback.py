@@ -185,11 +185,18 @@ class Playback(Editable):
             return
         if all(recording.model.settled for recording in self.recordings):
             if self.settings[0].stopping_rule == "fixation":
-                raise InputError("One strategy has taken over. Reset, paint, or change Stop.")
+                raise InputError(
+                    "One strategy has taken over. Press Reset, paint some players, or change Stop."
+                )
             state = settled_state(self.recordings[0].model)
-            raise InputError(f"Everyone {state} and nothing can change. Reset, paint, or raise μ.")
+            raise InputError(
+                f"Everyone {state}, and nothing can change any more. "
+                "Press Reset, paint some players, or raise μ."
+            )
         if self.latest >= MAX_GENERATIONS:
-            raise InputError(f"This page stops at {MAX_GENERATIONS:,} generations. Press Reset.")
+            raise InputError(
+                f"In a browser, a run stops at {MAX_GENERATIONS:,} generations. Press Reset."
+            )
         for recording in self.recordings:
             recording.model.change(generations=min(self.latest + GO_ON_FOR, MAX_GENERATIONS))
 

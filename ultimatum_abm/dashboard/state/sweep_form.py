@@ -24,7 +24,7 @@ BOTH = "both"  # as a value of `scheme`
 # Each of the paper's schemes needs other thresholds, so with both each has a range of its own.
 THRESHOLD_OF = {scheme: f"threshold.{scheme}" for scheme in ("population", "neighbourhood")}
 _THE_PLANE = {"temptation": "0 to 2 by 0.2", "sucker": "-1 to 1 by 0.2"}
-_FURTHER = "The sweep command takes more."
+_FURTHER = "For a larger sweep, use the command ultimatum sweep."
 
 
 class SweepForm(NamedTuple):
@@ -91,7 +91,8 @@ class SweepForm(NamedTuple):
         grids = [self._grid(s) for s in (THRESHOLD_OF if self.both else [self.base.scheme])]
         if (count := sum(math.prod(map(len, grid.values())) for grid in grids)) > MAX_SCENARIOS:
             raise InputError(
-                f"That is {count:,} scenarios; this page takes {MAX_SCENARIOS:,}. {_FURTHER}"
+                f"This sweep has {count:,} scenarios, and the dashboard allows up to "
+                f"{MAX_SCENARIOS:,}. {_FURTHER}"
             )
         rows = (
             dict(zip(g, row, strict=True)) for g in grids for row in itertools.product(*g.values())
@@ -101,7 +102,8 @@ class SweepForm(NamedTuple):
         most = min(MAX_RUNS, int(MAX_SECONDS / nominal_seconds(self.base)))
         if plan.runs > most:
             raise InputError(
-                f"That is {plan.runs:,} runs; this page takes {most:,} of this size. {_FURTHER}"
+                f"This sweep has {plan.runs:,} runs, and the dashboard allows up to {most:,} "
+                f"runs of this size. {_FURTHER}"
             )
         return plan
 

@@ -19,8 +19,8 @@ def read_upload(kind: str, name: str, size: int, content: bytes) -> tuple[dict[s
     name = name.replace("\\", "/").rpartition("/")[2][-100:] or kind
     if max(size, len(content)) > MAX_UPLOAD_BYTES:
         raise InputError(
-            f"{name} has {size / 1e6:,.1f} MB; this page takes {MAX_UPLOAD_BYTES // 10**6} MB. "
-            "The run command takes more."
+            f"{name} has {size / 1e6:,.1f} MB, and the dashboard allows up to "
+            f"{MAX_UPLOAD_BYTES // 10**6} MB. For a larger file, use the command ultimatum run."
         )
     with (
         tempfile.TemporaryDirectory() as folder,

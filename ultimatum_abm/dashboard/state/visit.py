@@ -104,7 +104,7 @@ class Visit(Observable):
                 run = self._watched(Playback(settings, link.seed, engine=link.engine))
                 setattr(self, name, run)
             elif (tuple(run.settings), run.seed, run.engine) != (settings, link.seed, link.engine):
-                run.load(settings, link.seed, "As the address says", link.engine)
+                run.load(settings, link.seed, "Loaded from the URL", link.engine)
             run.remark = " ".join(
                 filter(None, [*remarks, without_effect(settings[0]), link.remark])
             )
@@ -120,9 +120,7 @@ class Visit(Observable):
             if not isinstance(error, InputError):
                 logging.getLogger(__name__).exception("The model failed")
             self.open("Explore")
-            self.explore.problem = (
-                f"This link cannot be used, so another scenario is shown. {error}"
-            )
+            self.explore.problem = f"This URL cannot be used, so another scenario is shown. {error}"
             self._awaiting_upload = query if isinstance(error, NotUploaded) else ""
             self.explore.announce()
         finally:
@@ -167,7 +165,7 @@ class Visit(Observable):
         with trial.acting():
             return self._watched(Playback(settings, Link().seed))
         run = Playback([with_stock_rules(given) for given in settings], Link().seed)
-        run.problem = f"Your class failed, so the stock rules are shown. {trial.problem}"
+        run.problem = f"Your class failed, so the built-in rules are shown. {trial.problem}"
         return self._watched(run)
 
     def _watched(self, state: Any) -> Any:

@@ -24,7 +24,7 @@ def Compare(playback: Playback) -> None:
             Stage(playback)
         with Box("ua-panel"):
             Words(
-                f"{picture} Both sides start alike and roll the same dice, "
+                f"{picture} Both sides have the same start and the same random numbers, "
                 "so only the investor differs.",
                 "ua-hint",
             )

@@ -43,7 +43,8 @@ def Explore(playback: Playback, browser: Browser) -> None:
             RunControls(playback, (*own_names(rules, "investor"), *INVESTOR))
             Heading(f"Your {rules.player.name}" if rules.player else "The players")
             Words(
-                "μ is how often they try a random strategy; K, how carelessly they copy.", "ua-hint"
+                "μ is how often they try a random strategy. K is how carelessly they copy.",
+                "ua-hint",
             )
             RunControls(playback, (*own_names(rules, "player"), "mutation_rate", "noise"))
             GameAndNetwork(playback)
@@ -73,7 +74,7 @@ def Theory(playback: Playback) -> None:
         use_watched(playback, lambda: playback.with_theory),
         partial(playback.set, "theory"),
         kind="check",
-        help="Dashed lines: the same game if everyone met everyone.",
+        help="Dashed lines show the same game if everyone played with everyone.",
         explained=True,
     )
 
@@ -82,7 +83,7 @@ def _about_the_investor(rules: Rules) -> str:
     """Unread controls stay enabled, since a helper outside the class might still use them."""
     read = read_by_the_investor(rules)
     if unread := [label_of(name) for name in INVESTOR if name not in read]:
-        return f"Its source makes no use of: {', '.join(unread)}."
+        return f"Its code makes no use of: {', '.join(unread)}."
     return "A payment raises a score, so that neighbours copy that player."
 
 
@@ -100,9 +101,12 @@ def _save_lesson(playback: Playback, browser: Browser) -> None:
         if isinstance(given.network, Network):
             said.append(f"Put {given.network.name} in the same folder.")
         if given.rules != STOCK:
-            said.append("A lesson plays the stock rules, so yours are left out.")
+            said.append("A lesson uses the built-in rules, so yours are left out.")
         if playback.edited:
-            said.append("It has the latest settings from the start, and no paint from mid-run.")
+            said.append(
+                "The lesson uses your latest settings from its first generation. "
+                "It leaves out what you painted during the run."
+            )
         playback.remark = " ".join(said)
 
 
@@ -137,13 +141,13 @@ def Replay(playback: Playback) -> None:
     with Box("ua-replay"):
         if edited:
             Words(
-                "Edited in mid-run: the link and this command no longer replay it. "
-                "Reset to make them match.",
+                "You changed this run after it started, so the URL and this command do not "
+                "replay it. Press Reset to make them match.",
                 "ua-hint",
             )
         if isinstance(given.network, Network):
-            Words(f"To replay this elsewhere, {given.network.name} is needed too.", "ua-hint")
+            Words(f"To replay this elsewhere, you also need {given.network.name}.", "ua-hint")
         if len(given.start) > _LONGEST_START:
-            Words("This start is too long for a command. The address replays it.", "ua-hint")
+            Words("This start is too long for a command. Use the URL to replay it.", "ua-hint")
         else:
             Words(command_line(given, seed), "ua-command")

@@ -67,12 +67,12 @@ def Form(sweep: LiveSweep) -> None:
                     partial(sweep.set_range, name),
                     **look,
                 )
-        Words("Lists (0.1, 0.5) and ranges both work.", "ua-hint")
+        Words("Type a list (0.1, 0.5) or a range (0 to 1 by 0.1).", "ua-hint")
         control(
             "Replicates",
             str(form.replicates),
             partial(sweep.set, "replicates"),
-            help="Runs of each, on different seeds.",
+            help="Runs of each scenario, with different seeds.",
             explained=True,
         )
         Heading("The players")
@@ -118,7 +118,7 @@ def Findings(sweep: LiveSweep, replay: Callable[[Parameters, int], None]) -> Non
             replay(*chosen)
 
     if not found:
-        Words("The first runs are under way.").key("empty")
+        Words("Waiting for the first results…").key("empty")
         return
     base, table = found.form.base, read_summary(found.summary)
     with Box("ua-stack ua-findings").key("found"):
@@ -130,8 +130,10 @@ def Findings(sweep: LiveSweep, replay: Callable[[Parameters, int], None]) -> Non
             Words("Click a dot or a square to watch that scenario in Explore, or:", "ua-hint")
             options = [[str(row), words] for row, words in enumerate(found.names)]
             control("Watch", "choose…", lambda row: watch(int(row)), kind="menu", options=options)
-        Heading(f"The cheapest scheme for each minimum {base.word}")
-        with Box("ua-scrolling", role="group", tabindex="0", **{"aria-label": "Cheapest schemes"}):
+        Heading(f"The cheapest investor for each minimum {base.word}")
+        with Box(
+            "ua-scrolling", role="group", tabindex="0", **{"aria-label": "Cheapest investors"}
+        ):
             Table(tables.as_rows(cheapest(table)))
         notes = [*about(table, tables.PLUS_MINUS), *([] if sweep.findings else [_COARSER])]
         Words(" ".join(notes), "ua-hint")
@@ -146,7 +148,7 @@ def _about_the_results(sweep: LiveSweep) -> tuple[str, str]:
         warning = "These results are for earlier settings. Press Run sweep."
         return warning, "ua-warning" if sweep.outdated else "d-none"
     if sweep.foreign or sweep.outdated:
-        which = "the stock rules" if sweep.foreign else "the paper's setting"
+        which = "the built-in rules" if sweep.foreign else "the paper's setting"
         return f"This is a stored example for {which}. Press Run sweep to try yours.", "ua-warning"
     return (
         "Which buys fairness more cheaply: watching the whole population, or each neighbourhood? "

@@ -60,7 +60,7 @@ def parameter_control(
     about = f"One of {forms(given.strategies)}." if name == "start" else HELP[name]
     about += " Restarts the run." * (name in NEED_A_RESTART)
     if name in INVESTOR_SETTINGS[:-1] and given.rules.pays:
-        about += f" It acts only if your {given.rules.investor.name} reads it."
+        about += f" It has an effect only if your {given.rules.investor.name} reads it."
     idle = [*given.unused(), *(() if given.mutation_rate else ["mutation_timing"])]
     return control(
         label_of(name),
@@ -85,7 +85,7 @@ def _own_control(
     field: OwnField, value: Any, commit: Callable[[Any], None], explained: bool
 ) -> Any:
     look: dict[str, Any] = {
-        "help": f"Of your {field.role}: {field.allowed}.",
+        "help": f"A parameter of your {field.role}: {field.allowed}.",
         "explained": explained,
     }
     if field.kind is bool and not field.optional:
@@ -136,7 +136,7 @@ def SeedAndEngine(playback: Playback) -> None:
             partial(playback.set, "engine"),
             kind="menu",
             options=[["compiled", "compiled (fast)"], ["agents", "Mesa agents"]],
-            help=why_agents or "Both give the same lattices. Restarts the run.",
+            help=why_agents or "Both engines give the same results. Restarts the run.",
             explained=True,
             disabled=bool(why_agents),
         )
@@ -165,5 +165,5 @@ def Transport(playback: Playback) -> None:
             partial(playback.set, "speed"),
             kind="menu",
             options=[[str(stop), f"{stop} a second"] for stop in SPEEDS],
-            help="Generations a second.",
+            help="Generations per second.",
         )

@@ -56,7 +56,7 @@ def GameControls(source: Editable, swept: Sequence[str] = ()) -> None:
                 "Strategies",
                 ", ".join(given.strategies),
                 partial(source.edit, with_strategies),
-                help="Two to four names, parted by commas.",
+                help="Two to four names, separated by commas.",
             )
         RunControls(source, (*of_the_game, "goal")).key("of the game")
         Words(_rules_of(given), "ua-hint").key("rules")
@@ -120,11 +120,11 @@ def Upload(source: Editable, kind: str) -> Any:
 
 
 def _rules_of(given: Parameters) -> str:
-    both = "The row's mean earnings over both roles:"
+    both = "The table shows the row's mean payoff over both roles."
     return {
         "ultimatum": f"One player offers {given.high:g} (H) or {given.low:g} (L) of a prize of 1. "
         f"If the other demands more, both get nothing. {both}",
-        "dilemma": "C cooperates and D defects. The row earns:",
-        "trust": "A sender keeps 1 (N), or trusts (T) and it is tripled. "
+        "dilemma": "C cooperates and D defects. The table shows the row's payoff.",
+        "trust": "A sender keeps 1 (N), or trusts (T) and sends it, which triples it. "
         f"The trustee returns half (R) or keeps all (K). {both}",
-    }.get(given.game, "What the row earns against the column:")
+    }.get(given.game, "The table shows the row's payoff against the column.")

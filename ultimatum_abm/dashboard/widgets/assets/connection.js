@@ -55,8 +55,8 @@ export function keepConnected() {
 function offerRefresh() {
   const button = h("button", {}, "Refresh");
   button.onclick = () => location.reload();
-  const title = "The server has lost this page";
-  const advice = "It was restarted, or out of reach too long. Refreshing keeps your settings, sweep and answers.";
+  const title = "The server has ended this session";
+  const advice = "The server was restarted, or the connection was lost for too long. Press Refresh. Your settings, sweep and answers are kept.";
   const dialog = h("dialog.ua-refresh", { "aria-label": title }, h("h2", {}, title), h("p", {}, advice), button);
   dialog.onclose = () => dialog.showModal();
   document.body.appendChild(dialog).showModal();
