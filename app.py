@@ -1,6 +1,7 @@
-"""The page, with room for your own rules: `solara run app.py`.
+"""The dashboard with your own rules. Start it with `solara run app.py`.
 
-The example also runs with `ultimatum app --investor app.py:Frontier`, and so in `run` or `sweep`.
+To try the example below without editing this file, run `ultimatum app --investor app.py:Frontier`.
+The commands `ultimatum run` and `ultimatum sweep` take the same flag.
 """
 
 import solara
@@ -10,9 +11,9 @@ from ultimatum_abm.dashboard import Dashboard
 
 
 class Frontier(Investor):
-    """Pays θ to fully fair players who have enough unfair proposers next door."""
+    """Pays θ to fully fair players who have enough unfair proposers as neighbours."""
 
-    unfair_neighbours: int = 3  # a parameter of its own: a control, a flag and a plan's key
+    unfair_neighbours: int = 3  # a new parameter: it becomes a control, a flag and a plan's key
 
     def payment(self, seen: Seen) -> float:
         exposed = seen.neighbours["LH"] + seen.neighbours["LL"] >= self.unfair_neighbours
@@ -21,5 +22,5 @@ class Frontier(Investor):
 
 @solara.component
 def Page() -> None:
-    # Put Frontier here to see it at work, or your own subclass of either.
+    # Replace Investor with Frontier to try it. You can also give your own subclass of either class.
     Dashboard(player_class=Player, investor_class=Investor)

@@ -48,14 +48,14 @@ def main() -> None:
     columns = "cheapest safe", "within 25%", "highest cost", "surely under the floor", "runs"
     table(f"Searches with {len(SEEDS)} seeds, against a full grid", "setting", "floor", *columns)
     for name, (given, floors, replicates) in SETTINGS.items():
-        schemes = read_space(given, rules_for()).scenarios
-        plan = {"grid": [scheme.departures() for scheme in schemes]}
+        investors = read_space(given, rules_for()).scenarios
+        plan = {"grid": [investor.departures() for investor in investors]}
         grid = sweep(plan, replicates=replicates, seed=GRID_SEED, progress=False).summary
         for floor in floors:
             safe = grid.cost[grid.fairness - 2 * grid.fairness_se >= floor].min()
             under = grid.fairness + 2 * grid.fairness_se < floor
             searches = [optimise(floor, seed=seed, progress=False, **given) for seed in SEEDS]
-            winners = [schemes.index(s.winner.parameters) for s in searches if s.winner]
+            winners = [investors.index(s.winner.parameters) for s in searches if s.winner]
             costs = [*grid.cost[winners], *[math.inf] * (len(SEEDS) - len(winners))]
             within = sum(cost <= TOLERANCE * safe for cost in costs)
             work = fmean((s.search_runs + s.fresh_runs) / s.grid_runs for s in searches)

@@ -1,4 +1,4 @@
-"""The page in a real browser: frames, Pause, a dropped connection, and a class on one server."""
+"""The dashboard in a browser: frames, Pause, a dropped connection, and a class on one server."""
 
 import time
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""A class answers within ten seconds: alone, and while 30 play on the full page."""
+"""A class answers within ten seconds: alone, and while 30 play on the dashboard."""
 
 import random
 import threading
@@ -25,8 +25,8 @@ _PLAY = "document.querySelector('.ua-play').click()"
 def vote(name: str, teacher: Any, phones: list[Any], lesson: Any) -> None:
     """Phones and the teacher's screen make the requests that their pages make."""
     teacher.show(lesson.key, "open")
-    chance, began, done = random.Random(1), time.monotonic(), threading.Event()
-    plan = [(began + chance.uniform(0, SECONDS), chance.choice(lesson.options)) for _ in phones]
+    rng, began, done = random.Random(1), time.monotonic(), threading.Event()
+    plan = [(began + rng.uniform(0, SECONDS), rng.choice(lesson.options)) for _ in phones]
     expected = [[option for _, option in plan].count(option) for option in lesson.options]
     counted: list[tuple[float, int]] = []
 
@@ -42,7 +42,7 @@ def vote(name: str, teacher: Any, phones: list[Any], lesson: Any) -> None:
         return time.monotonic() - due
 
     with ThreadPoolExecutor(2 * STUDENTS) as pool:
-        polls = [pool.submit(poll, phone, chance.uniform(0, PHONE_POLL)) for phone in phones]
+        polls = [pool.submit(poll, phone, rng.uniform(0, PHONE_POLL)) for phone in phones]
         answers = [
             pool.submit(answer, p, *planned) for p, planned in zip(phones, plan, strict=True)
         ]

@@ -1,4 +1,4 @@
-"""Our agent model under Mesa's own SolaraViz, which the page is measured against."""
+"""Our agent model under Mesa's own SolaraViz, which the dashboard is measured against."""
 
 from mesa.visualization import SolaraViz, make_plot_component, make_space_component
 from mesa.visualization.components import AgentPortrayalStyle

@@ -14,7 +14,7 @@ from .plain_mesa import PlainModel
 PAPER: dict[str, Any] = {"update": "fermi", "mutation_rate": 0.01, "size": 100, "generations": 500}
 PAPER |= {"scheme": "neighbourhood", "threshold": 0.25, "theta": 0.3}
 RATES = (1e-4, 0.01, 0.2)  # the paper's three values of μ
-_seeds = count()  # never the same twice, so that no run finds its draws in the cache
+_seeds = count()  # never the same twice, so that no run finds its random numbers cached
 
 
 class Timing(NamedTuple):

@@ -1,4 +1,4 @@
-"""Starting the server and a real browser; shared by the browser tests and the page benchmark."""
+"""Starting the server and a real browser; shared by the browser tests and the benchmarks."""
 
 import base64
 import io
@@ -142,7 +142,7 @@ PATIENCE = 120_000  # ms; only a failing test waits this long
 
 
 class Tab:
-    """The page, as a user names its parts. Each action returns once the server has answered it."""
+    """The dashboard, as a user names its parts. Each action waits for the server's answer."""
 
     def __init__(self, page):
         self.page, self.faults = page, watch(page)
@@ -158,7 +158,7 @@ class Tab:
         return self.settle()
 
     def settle(self):
-        """Wait until the server has acted on all that was done, and the page shows the outcome."""
+        """Wait until the server has acted on all that was done, and the outcome is drawn."""
         self.page.wait_for_function(DRAWN)  # a brush stroke may still be waiting for its turn
         self.page.evaluate(ANSWERED)
         self.page.wait_for_function(DRAWN)
@@ -190,7 +190,7 @@ class Tab:
         self.settle()
 
     def findings(self):
-        """What axe-core has against the page as it stands."""
+        """The faults of accessibility that axe-core finds on the screen."""
         from axe_playwright_python.sync_playwright import Axe
 
         # Colours are measured, so nothing may be fading in or out.

@@ -1,4 +1,4 @@
-"""Runs as the page holds them, and classes of the kinds that users bring to it."""
+"""Runs as the dashboard holds them, and classes of the kinds that users bring to it."""
 
 from typing import Annotated, Literal
 

@@ -288,7 +288,7 @@ def test_compare_survives_a_dropped_connection_and_a_lost_session(visit):
         assert (pixels(tab, side) == PALETTE[short_run(30, **rival).lattice]).all()
     assert not tab.findings()
 
-    # A restarted server knows no kernel of the page's number.
+    # A restarted server does not know this session's kernel.
     with tab.offline():
         tab.page.evaluate("solara.debug.kernel()._id = crypto.randomUUID()")
     with tab.page.expect_navigation():

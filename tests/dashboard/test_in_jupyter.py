@@ -6,7 +6,7 @@ pytestmark = pytest.mark.browser
 
 
 @pytest.mark.slow
-def test_the_page_plays_in_a_notebook_cell(browser, tmp_path):
+def test_the_dashboard_plays_in_a_notebook_cell(browser, tmp_path):
     cell = nbformat.v4.new_code_cell("from ultimatum_abm.dashboard import Dashboard\nDashboard()")
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
     nbformat.write(nbformat.v4.new_notebook(cells=[cell], metadata=kernel), tmp_path / "page.ipynb")

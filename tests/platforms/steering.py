@@ -57,7 +57,7 @@ BROWSERS = {"firefox": firefox, "webkit": webkit, "chromium": chromium}
 
 
 class Window:
-    """One person's browser, with the page's parts named as that person sees them."""
+    """One person's browser, with the parts of a page named as that person sees them."""
 
     def __init__(self, driver, pictures, width, height):
         self.driver, self.pictures = driver, pictures

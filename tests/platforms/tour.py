@@ -1,4 +1,4 @@
-"""A walk through the page, a site and the room, with screenshots. `.ci/platforms` runs it.
+"""A tour of the dashboard, a site and the room, with screenshots. `.ci/platforms` runs it.
 
 BROWSER names the browser, SCREENSHOTS the folder, and SERVER_PYTHON may name an emulated Python.
 """

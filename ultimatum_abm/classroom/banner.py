@@ -1,4 +1,4 @@
-"""The room's strip on the full page: the way back for students, and Send for the teacher."""
+"""The room's strip on the dashboard: the way back for students, and Send for the teacher."""
 
 from typing import Any
 

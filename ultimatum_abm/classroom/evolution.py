@@ -18,7 +18,7 @@ MIDWAY = round(PRIZE * (DEFAULTS.high + DEFAULTS.low) / 2)
 
 
 class Heir(Player):
-    """Copies a neighbour's very offer and least accepted offer, not one of four strategies."""
+    """Copies a neighbour's exact offer and least accepted offer, not one of four strategies."""
 
     p: Any = None  # plain attributes, to be set with no note
     q: Any = None
@@ -76,7 +76,7 @@ def method(students: int, seed: int) -> str:
 
 
 def as_four_strategies(answers: Sequence[Pair]) -> str:
-    """The query of a link to Explore, with each number rounded to the nearer of H and L."""
+    """The query of a URL for Explore, with each number rounded to the nearer of H and L."""
     counts = Counter("".join("H" if n >= MIDWAY else "L" for n in pair) for pair in answers)
     return urlencode({"start": as_start(counts), "seed": 1})
 

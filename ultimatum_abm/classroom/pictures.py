@@ -26,7 +26,7 @@ def film(run: Evolution) -> dict[str, Any]:
 def teams_plot(
     challenge: Challenge, board: dict[str, Any], concluded: bool, width: int
 ) -> dict[str, Any]:
-    """The other schemes give the reference away, so they appear only with it."""
+    """The other investors give the reference away, so they appear only with it."""
     marks = {team: (e["fairness"], e["cost"]) for team, e in list(board.items())[:MARKED]}
     survey = challenge.survey() if concluded else None
     if concluded:

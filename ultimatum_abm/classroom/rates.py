@@ -13,7 +13,7 @@ class Rate:
         self, burst: int, a_second: float, clock: Callable[[], float] = time.monotonic
     ) -> None:
         self.burst, self.a_second, self.clock = burst, a_second, clock
-        self._left: dict[Hashable, tuple[float, float]] = {}  # the longest unheard comes first
+        self._left: dict[Hashable, tuple[float, float]] = {}  # the least recent comes first
 
     def allows(self, sender: Hashable) -> bool:
         now = self.clock()

@@ -85,16 +85,16 @@ class Room:
         return self.store.answers_to(question, self.progress(question).round)
 
     def last_round(self, question: str, before: float = math.inf) -> int:
-        """The latest that has answers, or 0."""
+        """The latest round that has answers, or 0."""
         used = (n for (key, n), given in self.store.answers.items() if key == question and given)
         return max((n for n in used if n < before), default=0)
 
     def named(self, round: int) -> bool:
-        """Whether the class sees whose the offers of this round are."""
+        """Whether the class sees who made each offer in this round."""
         return bool(self.store.facts.get(f"named {round}"))
 
     def teams(self) -> list[str]:
-        """Of every challenge and round."""
+        """The names of the teams in every challenge and round."""
         every = (value for answers in self.store.answers.values() for value in answers.values())
         return sorted(teams.names(value for value in every if isinstance(value, dict)))
 
@@ -189,7 +189,7 @@ class Room:
         self.joining = False
 
     def forget_unanswered(self) -> None:
-        """Then Back cannot come upon an answer that was shown only in a rehearsal."""
+        """Reset the questions that nobody answered, so that Back shows no rehearsal's answer."""
         shown = (key for key in self.questions if self.progress(key) != Progress())
         self.store.set(**{f"progress {key}": () for key in shown if not self.last_round(key)})
 
@@ -216,7 +216,7 @@ class Room:
         self._advance(question, round=fresh, stage=OPEN, seed=0)
 
     def names(self, state: str) -> None:
-        """Show or hide whose the offers are. Nobody is named who was told otherwise."""
+        """Show or hide who made each offer. A student who was promised privacy keeps it."""
         round = self.progress(GAME).round
         if state == "shown" and self.answers(GAME) and not self.named(round):
             raise InputError(
@@ -235,7 +235,7 @@ class Room:
         self.store.forget()
 
     def send(self, address: str) -> None:
-        """Give everyone a link to the full page. Of an address, only the query is kept."""
+        """Send everyone a scenario on the dashboard. Only the query of its URL is kept."""
         query = address.strip().partition("#")[0].split("?", 1)[-1]
         if "=" not in query:
             raise InputError(

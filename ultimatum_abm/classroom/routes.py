@@ -120,7 +120,7 @@ class Desk:
         _pace(*((self.polls, student.id) if student else (self.strangers, _address(request))))
         if request.query_params.get("seen") == self.room.version:
             return Response(status_code=204)
-        if "brief" in request.query_params:  # for the full page's banner
+        if "brief" in request.query_params:  # for the dashboard's banner
             asked = {"asked": self.room.questions[self.room.current].title, "joined": bool(student)}
             return views.student_view(self.room, None) | asked
         return views.student_view(self.room, student)
@@ -196,7 +196,7 @@ class Desk:
         return views.teacher_view(self.room, question)
 
     def _student(self, request: Request) -> Student:
-        """Asked anew after each wait, in which the teacher may have removed them."""
+        """Call it again after each await, as the teacher may have removed the student meanwhile."""
         if student := self.room.roster.student(_cookie(request)):
             return student
         raise Refused(403, "Join the room first.")

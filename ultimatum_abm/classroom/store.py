@@ -57,7 +57,7 @@ class Store:
         self.students[number] = self.by_token[token] = Student(number, token, name)
 
     def move_student(self, student: Student, token: str) -> None:
-        """To another browser. The old one is a stranger from now on."""
+        """Move a student to another browser. The old browser is no longer recognised."""
         self._write("UPDATE students SET token = ? WHERE id = ?", (token, student.id))
         del self.by_token[student.token]
         self.students[student.id] = self.by_token[token] = student._replace(token=token)
@@ -72,7 +72,7 @@ class Store:
         return self.answers.get((question, round), {})
 
     def remove_students(self, numbers: list[int]) -> None:
-        """With their answers."""
+        """Their answers are removed too."""
         self._write("DELETE FROM students WHERE id = ?", *[(number,) for number in numbers])
         self._load()
         self.forget()

@@ -1,4 +1,4 @@
-"""Whose an entry to a challenge is, and which team leads.
+"""Which team an entry to a challenge belongs to, and which team leads.
 
 A student's answer is {"team": …, "entries": […]}. An entry has a team of its own only if its
 student has left that team.

@@ -1,4 +1,4 @@
-"""The live page. `Dashboard` is a Solara component; in a notebook, show it as a cell's value."""
+"""The dashboard, as a Solara component that you can serve or show in a notebook."""
 
 from .page import Dashboard
 from .server.guard import guard_server

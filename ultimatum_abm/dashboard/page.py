@@ -1,4 +1,4 @@
-"""The page: a header and four tabs."""
+"""The dashboard: a header and four tabs."""
 
 from collections.abc import Callable, Mapping
 from functools import partial

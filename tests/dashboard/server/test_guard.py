@@ -71,7 +71,7 @@ def test_origins(path, kind):
         "/static/assets/marks.png",
     ],
 )
-def test_what_the_page_does_not_need(path):
+def test_what_the_dashboard_does_not_need(path):
     assert not passed(path)
     assert not passed(f"/ultimatum{path}", public=PROXY)
 
@@ -85,7 +85,7 @@ def test_a_proxy_may_keep_or_change_the_host_and_the_prefix(host, path):
     assert not passed(path, "websocket", **request)
 
 
-def test_a_visitor_cannot_move_the_page_for_everyone():
+def test_a_visitor_cannot_move_the_dashboard_for_everyone():
     assert passed(x_script_name="//other.example")["headers"] == [(b"host", b"127.0.0.1:8765")]
 
 
@@ -122,6 +122,6 @@ def test_only_files_inside_the_folder_are_found(tmp_path):
     assert (tmp_path / "cdn/chart.js/main.js").exists()
 
 
-def test_a_damaged_install_says_how_to_mend_it(tmp_path):
+def test_a_damaged_install_says_how_to_fix_it(tmp_path):
     with pytest.raises(InputError, match="reinstall-package solara-assets"):
         check_scripts(tmp_path)

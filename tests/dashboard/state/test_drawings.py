@@ -79,7 +79,7 @@ def test_pictures_have_the_lattice_its_generation_and_a_legend():
         assert (np.asarray(picture)[y, x] == latest(run).lattice).all()
 
 
-def test_the_charts_picture_has_the_theory_if_the_page_has(monkeypatch):
+def test_the_charts_picture_has_the_theory_if_the_dashboard_has(monkeypatch):
     monkeypatch.setattr(downloads, "to_png", str.encode)
     run = playback(5, generations=20)
     assert b"stroke-dasharray" not in downloads.charts_png(run)

@@ -42,7 +42,7 @@ def test_a_threshold_is_shown_as_it_acts(given, typed, shown, told):
         ("low", "0.7", "Low offer (0.7) must be below High offer (0.5)."),
     ],
 )
-def test_errors_give_the_pages_names_and_limits(name, typed, message):
+def test_errors_give_the_dashboards_names_and_limits(name, typed, message):
     run = playback()
     before = run.settings
     run.set(name, typed)

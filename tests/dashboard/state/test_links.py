@@ -64,7 +64,7 @@ def test_the_largest_painted_start_fits_an_address():
     assert len(query_for(link)) < 40_000 and read_query(query_for(link)) == link
 
 
-def test_own_parameters_and_the_stock_rival():
+def test_own_parameters_and_the_built_in_rival():
     rules = rules_for(Graded)
     link = read_query("tab=compare&until=7&b_who=HL", rules)
     assert [(side.until, side.who) for side in link.settings] == [(7, "HH"), (3, "HL")]

@@ -102,7 +102,7 @@ def test_an_own_investor_runs_compiled_with_its_parameters_as_settings():
     assert "up to 40" in run.problem and run.settings[0].until == 4
 
 
-def test_an_override_runs_on_agents_and_the_page_knows_why():
+def test_an_override_runs_on_agents_and_the_dashboard_knows_why():
     class Everyone(Investor):
         def choose(self, players):
             return players

@@ -1,4 +1,4 @@
-"""The results that come with the page, and what it says with them."""
+"""The results that come with the dashboard, and what it says with them."""
 
 import pandas as pd
 import pytest

@@ -156,7 +156,7 @@ def test_the_dilemma_with_no_investor_sweeps_the_plane_of_t_and_s():
     ("name", "text", "message"),
     [("theta", "0 to 1 by 0.001", "42,042 scenarios"), ("theta", "a, b", "Payment θ")],
 )
-def test_a_faulty_range_stays_to_be_mended(name, text, message):
+def test_a_faulty_range_stays_to_be_fixed(name, text, message):
     live = opened().sweep
     live.set_range(name, text)
     live.start()
@@ -197,7 +197,7 @@ def test_damaged_storage_gives_a_message(kept):
         assert "could not be kept" in visit.problem or (name, kept) == ("networks", "[1,{}]")
 
 
-def test_the_page_opens_to_say_that_a_class_fails_at_once():
+def test_the_dashboard_opens_to_say_that_a_class_fails_at_once():
     class Taking(Investor):
         def payment(self, seen):
             return -1

@@ -43,7 +43,7 @@ export default {
       const { version, sent, asked, joined } = await response.json();
       link.textContent = joined ? `Room: ${asked}` : "Join the room";
       action.hidden = !sent;
-      // What was sent before this page opened must not replace the link that opened it.
+      // What was sent before this page opened must not replace the URL that opened it.
       if (seen && sent && sent.id !== latest) {
         model.send({ ask: "follow" });
         words.textContent = "The teacher sent this.";

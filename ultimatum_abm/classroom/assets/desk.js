@@ -10,7 +10,7 @@ export const MS_BETWEEN_POLLS = 500;
 
 /** @typedef {NonNullable<Awaited<ReturnType<typeof openDesk>>>} Desk */
 
-/** The key leaves the address at once, as that may be on the projector. */
+/** The key leaves the URL at once, as that may be on the projector. */
 function takeKey() {
   const given = new URLSearchParams(location.hash.slice(1)).get("key");
   history.replaceState(history.state, "", location.pathname);

@@ -3,7 +3,7 @@
 import { button } from "../../web/lessons/controls.js";
 import { h, keep } from "../../web/stage/dom.js";
 import { percent } from "../../web/stage/words.js";
-import { pageLink, ranking } from "./results.js";
+import { dashboardLink, ranking } from "./results.js";
 
 /** @typedef {{ pairs: number[][], size: number, frames: string, ramp: string[] }} Film */
 
@@ -18,7 +18,7 @@ export function filmPlayer(desk, asked) {
   const rounding = `, where each number is rounded to H (${midway} or more) or L. `;
   return [
     holder,
-    h("p.ua-hint.small", {}, `${method} `, pageLink("Add an investor in Explore", four), rounding),
+    h("p.ua-hint.small", {}, `${method} `, dashboardLink("Add an investor in Explore", four), rounding),
     h(
       ".ua-row.small",
       {},

@@ -4,7 +4,7 @@ import { matrices } from "../../web/lessons/payoffs.js";
 import { Playback } from "../../web/lessons/playback.js";
 import { RunView } from "../../web/lessons/run_view.js";
 import { h } from "../../web/stage/dom.js";
-import { pageLink } from "./results.js";
+import { dashboardLink } from "./results.js";
 
 export const RULES_OF_OFFERS = [
   "You meet everyone else twice: once to propose, and once to respond.",
@@ -49,7 +49,7 @@ export function evolving({ runs, query }, host) {
     {},
     `The class's mix starts at random places on a ${size} × ${size} lattice. A player meets its four neighbours, `,
     `and tends to copy one who earned more (K = ${noise}). The dashed lines are for players who meet everyone, as you did. `,
-    pageLink("Add an investor in Explore", query),
+    dashboardLink("Add an investor in Explore", query),
     ".",
   );
   return { run, method };

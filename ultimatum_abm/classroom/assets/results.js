@@ -9,7 +9,7 @@ import { capitalised } from "../../web/stage/words.js";
 /** @typedef {[name: string, offer: number, demand: number, earned: number | null]} Earning */
 
 /** @param {string} words @param {string} query @param {string} [classes] */
-export const pageLink = (words, query, classes = "") =>
+export const dashboardLink = (words, query, classes = "") =>
   h(`a${classes}`, { href: `../?${query}`, target: "ultimatum-page" }, words);
 /** @param {number} cost */
 export const money = (cost) => cost.toLocaleString("en", { maximumFractionDigits: cost < 100 ? 1 : 0 });
@@ -142,7 +142,7 @@ export function board({ board, word, reference }, team, most = Infinity) {
         {},
         `The reference, worth 100 points: ${reference.investor}. It reaches `,
         `${shareReached(reference.fairness)} ${word} for ${money(reference.cost)}. `,
-        pageLink("Watch it", reference.query),
+        dashboardLink("Watch it", reference.query),
       ),
     entries.length
       ? ranking(caption, ["No.", "<Team", capitalised(word), "Cost", "Points"], rows)

@@ -4,7 +4,7 @@ import { VOCABULARY } from "../../web/lessons/vocabulary.js";
 import { h, keep, setText } from "../../web/stage/dom.js";
 import { form, nameField } from "./forms.js";
 import { byId, Line, say } from "./line.js";
-import { pageLink } from "./results.js";
+import { dashboardLink } from "./results.js";
 import { heading, KINDS, nextResults } from "./student_questions.js";
 
 const MS_BETWEEN_POLLS = 1500;
@@ -33,7 +33,7 @@ const fromTheTeacher = ({ words, query }) =>
     ".sent.ua-remark",
     {},
     h("p", {}, h("b", {}, "From the teacher: "), words),
-    pageLink("Open it", query, ".ua-button.ua-primary"),
+    dashboardLink("Open it", query, ".ua-button.ua-primary"),
   );
 
 /** @param {any} view */

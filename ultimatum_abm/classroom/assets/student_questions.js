@@ -11,11 +11,11 @@ import { evolving, matrixOf, RULES_OF_OFFERS, rulesOfAMatrix, whoSees } from "./
 import { loadCharts } from "./line.js";
 import {
   board,
+  dashboardLink,
   distributions,
   earned,
   earningsTable,
   money,
-  pageLink,
   picks,
   places,
   ranking,
@@ -151,7 +151,7 @@ const vote = {
       }),
       prose("p", q.explanation ?? "", ""),
       q.sources?.map((/** @type {string} */ source) => prose("p.ua-hint", source, "")),
-      q.runs.length > 0 && pageLink("Run it yourself", q.query),
+      q.runs.length > 0 && dashboardLink("Run it yourself", q.query),
     ],
 };
 
@@ -163,7 +163,7 @@ const challenge = {
       heading(q.title),
       prose("p", q.brief, ""),
       q.stage === "open" && [
-        pageLink("Try investors in the simulation", q.query),
+        dashboardLink("Try investors in the simulation", q.query),
         form(
           "Enter",
           ({ name: team, ...values }) => send("enter", { team, values }),

@@ -8,7 +8,7 @@ import { challengeSlides } from "./challenge_slides.js";
 import { MS_BETWEEN_POLLS, openDesk } from "./desk.js";
 import { matrixSlides, offerSlides } from "./game_slides.js";
 import { byId, loadCharts } from "./line.js";
-import { pageLink } from "./results.js";
+import { dashboardLink } from "./results.js";
 import { joinSlide, sendScreen, studentsScreen } from "./teacher_room.js";
 
 /** @type {Host} */
@@ -62,7 +62,7 @@ async function teach(desk) {
 
   const notes = h("button", { type: "button" }, "Notes");
   notes.onclick = () => open(`${document.baseURI}notes`, "ultimatum-notes", "popup,width=560,height=720");
-  byId("header").append(tabs, notes, pageLink("Simulation", ""), where);
+  byId("header").append(tabs, notes, dashboardLink("Simulation", ""), where);
   line.start(MS_BETWEEN_POLLS, show);
 }
 

@@ -4,7 +4,7 @@ import { button } from "../../web/lessons/controls.js";
 import { h, keep, setText } from "../../web/stage/dom.js";
 import { counted } from "../../web/stage/words.js";
 import { say } from "./line.js";
-import { pageLink } from "./results.js";
+import { dashboardLink } from "./results.js";
 
 /** @typedef {import("./desk.js").Desk} Desk */
 
@@ -75,7 +75,7 @@ export function sendScreen(desk) {
     h(
       "p",
       {},
-      pageLink("Open the simulation", ""),
+      dashboardLink("Open the simulation", ""),
       ", set it up, and press “Send this to everyone” there. Or paste its URL here.",
     ),
     h(
@@ -91,7 +91,7 @@ export function sendScreen(desk) {
     h(
       ".sent.ua-remark",
       {},
-      h("p", {}, h("b", {}, "Sent: "), words, " ", pageLink("Open it", query)),
+      h("p", {}, h("b", {}, "Sent: "), words, " ", dashboardLink("Open it", query)),
       button("Take it back", () => desk.act("withdraw")),
     );
   return { node, update: ({ sent }) => keep(latest, sent, () => sent && receipt(sent)) };

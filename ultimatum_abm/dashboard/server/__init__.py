@@ -1,1 +1,1 @@
-"""Serving the page."""
+"""Serving the dashboard."""

@@ -1,4 +1,4 @@
-"""The addresses by which the page may be reached, and those to tell people."""
+"""The addresses by which the dashboard may be reached, and those to tell people."""
 
 import ipaddress
 import os
@@ -15,7 +15,7 @@ _VIRTUAL = re.compile(r"docker|br-|bridge|veth|virbr|vmnet|vbox|u?tun|tap|wg|tai
 
 
 class PublicUrl(NamedTuple):
-    """Where a proxy shows the page."""
+    """Where a proxy shows the dashboard."""
 
     origin: str  # as a browser sends it: https://example.org
     host: str
@@ -70,7 +70,7 @@ def is_this_machine(host: str, from_network: bool) -> bool:
     """Whether a request for `host` is meant for us.
 
     Any site can point a name of its own at our address, and its scripts would then count as the
-    page's. So names are held to this machine's; a bare number cannot be misused that way.
+    dashboard's. So only this machine's names pass. An IP address cannot be misused that way.
     """
     if number := as_number(host):
         return from_network or number.is_loopback or number.is_unspecified

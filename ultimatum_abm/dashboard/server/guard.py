@@ -1,4 +1,4 @@
-"""Solara's server, cut down to what the page needs and to the page itself."""
+"""Solara's server, limited to the routes that the dashboard needs and to its own requests."""
 
 import os
 import re
@@ -13,7 +13,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 
 from .addresses import PUBLIC_URL, PublicUrl, as_number, find_public_url, is_this_machine
 
-# Solara's routes other than pages, and those among them that the page uses.
+# Solara's routes other than pages, and those among them that the dashboard uses.
 _MACHINERY = re.compile(r"/(resourcez|_solara|jupyter|static)\b")
 _NEEDED = re.compile(
     r"""/(_solara/cdn|jupyter/nbextensions)/[\w@./-]+\.(js|css|woff2?|ttf|eot|svg)
@@ -23,7 +23,7 @@ _NEEDED = re.compile(
       | /_solara/api/close/[\w-]+""",
     re.VERBOSE | re.ASCII,
 )
-# Solara believes these of its first visitor, and builds everyone's page from them.
+# Solara trusts these headers from its first visitor, and builds everyone's page from them.
 _UNTRUSTED = (b"script-name", b"x-script-name", b"x-forwarded-host")
 _HOW = (
     "If this is your own proxy or name for the machine, start the dashboard with "
@@ -89,14 +89,14 @@ def guard_server(public: PublicUrl | None = None, name: str = "") -> None:
     server.get_path = installed_file  # type: ignore[attr-defined]
     public = public or find_public_url()
     name = name or os.environ.get("SERVER_NAME", "")  # the --host of `solara run`
-    # `solara run` loads the page while the server starts, too late for add_middleware.
+    # `solara run` loads the dashboard while the server starts, too late for add_middleware.
     inner = server.app.middleware_stack or server.app.build_middleware_stack()
     server.app.middleware_stack = Guard(inner, public, name)
     server.app.state.guarded = True
 
 
 def installed_file(folder: Path, path: str) -> Path:
-    """In place of Solara's lookup, which deletes a folder that is asked for to fetch it anew."""
+    """Replaces Solara's lookup, which deletes a requested folder in order to download it again."""
     file = Path(os.path.normpath(folder / path))  # not resolved: uv may install by symbolic links
     if not (file.is_relative_to(os.path.normpath(folder)) and file.is_file()):
         raise FileNotFoundError(path)

@@ -1,1 +1,1 @@
-"""What the page knows and does, with no Solara in it."""
+"""What the dashboard knows and does, with no Solara in it."""

@@ -1,4 +1,4 @@
-"""Work that takes seconds, on a thread, so that the page stays live."""
+"""Work that takes seconds, on a thread, so that the dashboard stays live."""
 
 import threading
 from collections.abc import Callable, Sequence
@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from ...experiments.jobs import Job, Recorded, record_chunk
 from .observable import Observable
 
-_one_chunk_at_a_time = threading.Lock()  # a class of sweeps must leave room for everyone's clicks
+_one_chunk_at_a_time = threading.Lock()  # so that many students' sweeps do not delay clicks
 
 
 class Cancelled(Exception):

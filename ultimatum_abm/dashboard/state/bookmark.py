@@ -8,7 +8,7 @@ class Bookmark(Observable):
     def __init__(self, lecture: Lecture) -> None:
         super().__init__()
         self.lecture, self.step = lecture, 0
-        self.links = 0  # the moves that an address asked for, which the browser must follow
+        self.links = 0  # the moves that a URL asked for, which the browser must follow
 
     def move(self, lecture: Lecture, step: int, by_link: bool = False) -> None:
         """Note a `step` of a `lecture`, counted from 0."""

@@ -39,8 +39,8 @@ def edited(given: Parameters, entries: Mapping[str, Any]) -> tuple[Parameters, s
         changed = given.replace(**changes | {"start": "random"})
         remark = "The start did not fit any more, so it is random again."
     if not changes.keys().isdisjoint(("game", *_SHAPING)):
-        idle = changed.unused(*GAME_OR_NETWORK)
-        changed = changed.replace(**{name: getattr(DEFAULTS, name) for name in idle})
+        unused = changed.unused(*GAME_OR_NETWORK)
+        changed = changed.replace(**{name: getattr(DEFAULTS, name) for name in unused})
     new_goal = "target" not in changes and changed.goal != given.goal
     if new_goal and not set(changed.targets) & set(changed.goals):
         changed = changed.replace(target=changed.goal)
@@ -50,10 +50,10 @@ def edited(given: Parameters, entries: Mapping[str, Any]) -> tuple[Parameters, s
 
 
 def without_effect(given: Parameters) -> str:
-    """A remark on what a link sets in vain, or against its own goal."""
-    idle = [name for name in given.unused(*GAME_OR_NETWORK) if name in given.departures()]
-    unused = f"With this game and network, {' and '.join(idle)} can have no effect." * bool(idle)
-    return f"{unused} {target_against_goal(given, given.departures())}".strip()
+    """A remark if a URL sets parameters that have no effect, or a target against its own goal."""
+    unused = [name for name in given.unused(*GAME_OR_NETWORK) if name in given.departures()]
+    remark = f"With this game and network, {' and '.join(unused)} can have no effect."
+    return f"{remark * bool(unused)} {target_against_goal(given, given.departures())}".strip()
 
 
 def counted_neighbours(given: Parameters) -> int | None:
@@ -77,7 +77,7 @@ def with_true_threshold(given: Parameters) -> tuple[Parameters, str]:
 
 
 def with_payoff(given: Parameters, row: int, column: int, entry: str) -> dict[str, Any]:
-    """The entries that change one payoff. Past T and S, that makes the game one's own."""
+    """The entries that change one payoff. Any but T and S turns the game into the user's own."""
     if given.game == "dilemma" and row != column:
         return {"temptation" if row else "sucker": entry}
     payoffs: list[list[Any]] = [list(cells) for cells in given.stage_game.payoffs]

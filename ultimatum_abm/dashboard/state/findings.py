@@ -16,7 +16,7 @@ from ...plans.plan import Plan
 from .stored import stored
 from .sweep_form import SweepForm
 
-_MARGINS = 150  # pixels of a screen that a chart's axes and the page take
+_MARGINS = 150  # pixels of a screen that a chart's axes and the dashboard take
 _one_at_a_time = threading.Lock()  # a class that opens the tab together waits for one drawing
 
 

@@ -1,4 +1,4 @@
-"""One generation of a run, as the page keeps it."""
+"""One generation of a run, as the dashboard keeps it."""
 
 from typing import Any, NamedTuple
 

@@ -1,4 +1,4 @@
-"""What the page shows, as the query of an address: `?scheme=population&theta=0.3&seed=1`."""
+"""What the dashboard shows, as the query of a URL: `?scheme=population&theta=0.3&seed=1`."""
 
 import base64
 import binascii
@@ -30,6 +30,8 @@ class NotUploaded(InputError):
 
 
 class Link(NamedTuple):
+    """What a URL asks the dashboard to show."""
+
     tab: str = "Explore"
     settings: tuple[Parameters, ...] = ()  # one in Explore, two in Compare; none: the usual ones
     seed: int = 1
@@ -66,7 +68,7 @@ def read_query(
     networks: Iterable[Network] = (),
     syllabus: Syllabus = STOCK_SYLLABUS,
 ) -> Link:
-    """`networks` are those that the visitor has uploaded: a link names one, but cannot hold it."""
+    """`networks` are those that the visitor has uploaded: a URL names one, but cannot hold it."""
     spelt = {plain_name(f"{b}{f.name}"): f"{b}{f.name}" for f in rules.fields for b in ("", "b_")}
     pairs = [(plain_name(name), value) for name, value in parse_qsl(query, keep_blank_values=True)]
     pairs = [(spelt.get(n, n), value) for n, value in pairs if not n.startswith(_TRACKERS)]
@@ -111,7 +113,7 @@ def _sweep(values: dict[str, str], rules: Rules, networks: Iterable[Network]) ->
     replicates = {"replicates": values.pop("replicates")} if "replicates" in values else {}
     if both := values.get("scheme", BOTH * suits_both(rules)) == BOTH:
         values["scheme"] = "neighbourhood"
-    # The rest of the link decides which parameters are swept; only those may be lists or ranges.
+    # The rest of the URL decides which parameters are swept; only those may be lists or ranges.
     sweepable = {*investor_names(rules), *(f.name for f in rules.fields), *of_game("dilemma")}
     deciding = {
         n: v for n, v in values.items() if n == "scheme" or parameter_of(n) not in sweepable
@@ -130,7 +132,7 @@ def _sweep(values: dict[str, str], rules: Rules, networks: Iterable[Network]) ->
 
 
 def form_as_text(form: SweepForm) -> dict[str, str]:
-    """All that decides the results of a `form`, as a link holds it."""
+    """All that decides the results of a `form`, as a URL holds it."""
     setting = {name: text for name, text in as_text(form.base).items() if name not in form.swept}
     return {**setting, "scheme": form.scheme, **form.ranges, "replicates": str(form.replicates)}
 

@@ -25,7 +25,7 @@ class LiveSweep(Background, Editable):
     def __init__(self, base: Parameters, both: bool = False) -> None:
         super().__init__()
         self.form = self.opening = SweepForm.around(base, both)
-        self._linked = False  # a link's form wins over the one that the browser kept
+        self._linked = False  # a URL's form wins over the one that the browser kept
         self.findings: Findings | None = None
         self.done = self.total = 0
         self.screen = 1366  # its width
@@ -51,7 +51,7 @@ class LiveSweep(Background, Editable):
         return not self.findings and not are_stock(self.form.base.rules)
 
     def follow(self, form: SweepForm | None, remark: str) -> None:
-        """Take the `form` of a link, or the opening one, and a `remark` on how it was read."""
+        """Take the `form` of a URL, or the opening one, and a `remark` on how it was read."""
         with self.acting():
             self.form, self.remark, self._linked = form or self.opening, remark, bool(form)
             if form:

@@ -112,7 +112,7 @@ class Playback(Editable):
     def paint(self, players: Sequence[int], strategy: int, side: int = 0) -> None:
         """Paint the latest lattice; both of two, to keep a comparison fair.
 
-        Before the first generation this changes the start, which Reset and links then keep.
+        Before the first generation this changes the start, which Reset and the URL then keep.
         """
         with self.acting():
             touched = self.recordings[side].model
@@ -152,7 +152,7 @@ class Playback(Editable):
         if not self.playing:
             return 0
         share, started = share_for(self), time.monotonic()
-        # A debt is never more than a moment's worth: what cannot be done in time is dropped.
+        # Generations that could not be run in time are dropped, so that they never pile up.
         self._owed += min(started - self._last_tick, max(1 / self.speed, 0.5)) * self.speed
         self._last_tick = started
         deadline = started + max(share.interval, 0.1 * share.duty) * share.duty

@@ -1,4 +1,4 @@
-"""Results of our own model that come with the page. `batch/page_data.py` makes them."""
+"""Results of our own model that come with the dashboard. `batch/page_data.py` makes them."""
 
 import csv
 from functools import cache

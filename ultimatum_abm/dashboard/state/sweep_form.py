@@ -76,7 +76,7 @@ class SweepForm(NamedTuple):
         return form, remark if base.scheme == "none" else reset * bool(lost)
 
     def with_range(self, name: str, text: str) -> Self:
-        """The text stays even if it is faulty, to be mended and not typed again."""
+        """The text stays even if it is faulty, so that the user can fix it without retyping."""
         meant = {key: text for key in self.ranges if name in (key, parameter_of(key))}
         return self._replace(ranges={**self.ranges, **meant})
 

@@ -1,4 +1,4 @@
-"""All that one browser tab holds: the four tabs' state, its address, and what outlives a reload."""
+"""All that one browser tab holds: the four tabs' state, its URL, and what survives a reload."""
 
 import json
 import logging
@@ -92,7 +92,7 @@ class Visit(Observable):
         self.explore.play()
 
     def follow(self, link: Link) -> None:
-        """Show what a link names. A run that it names already goes on undisturbed."""
+        """Show what a URL names. A run that it names already goes on undisturbed."""
         if link.tab == "Learn":
             self.bookmark.move(self.syllabus.lecture_named(link.lecture), link.step, by_link=True)
         elif link.tab == "Sweep":
@@ -111,12 +111,12 @@ class Visit(Observable):
         self.open(link.tab)
 
     def follow_query(self, query: str) -> None:
-        """For the first address, and for Back and Forward: these make no entry of their own."""
+        """For the first URL, and for Back and Forward: these make no entry of their own."""
         listeners, turns, self.listeners = self.listeners, self.turns, []
         try:
             self._awaiting_upload = ""
             self.follow(read_query(query, self.rules, self.networks, self.syllabus))
-        except Exception as error:  # a fault of the link's, or of a user's class with its values
+        except Exception as error:  # a fault of the URL, or of a user's class with its values
             if not isinstance(error, InputError):
                 logging.getLogger(__name__).exception("The model failed")
             self.open("Explore")
@@ -160,7 +160,7 @@ class Visit(Observable):
         ]
 
     def _usual_run(self, tab: str) -> Playback:
-        """If a user's class fails in the first games, the page must still open to say so."""
+        """If a user's class fails in the first games, the dashboard must still open to say so."""
         settings, trial = self._usual_settings(tab), Observable()
         with trial.acting():
             return self._watched(Playback(settings, Link().seed))
@@ -198,7 +198,7 @@ class Visit(Observable):
 
 
 def _as_data(network: Network) -> list[Any]:
-    """The page shows no label of a player that has a name, so the name takes its place."""
+    """The dashboard shows no label of a player that has a name, so the name takes its place."""
     shown = (name_shown(network, player) for player in range(network.players))
     labels = None if network.labels is None else list(shown)
     return [network.name, network.players, network.pairs().ravel().tolist(), labels]

@@ -23,7 +23,7 @@ from ..widgets.games import GameAndNetwork
 from ..widgets.stage import Stage
 
 ADVANCED = ("mutation_timing", "size", "start")
-_LONGEST_START = 300  # in a command
+_LONGEST_START = 300  # characters in a command
 
 
 @solara.component

@@ -1,4 +1,4 @@
-"""The Learn tab. The lessons play in the browser: the server only keeps the address up to date."""
+"""The Learn tab. The lessons play in the browser: the server only keeps the URL up to date."""
 
 from typing import Any
 
@@ -15,7 +15,7 @@ class Lessons(VegaWidget):
     _esm = script(f"{ASSETS}/learn.js")
     _css = styles("web/lessons/lessons.css")
     content = traitlets.Dict().tag(sync=True)
-    # The lecture and step that a link has asked for, and how many links have.
+    # The lecture and step that a URL has asked for, and how many URLs have asked so far.
     place: Any = traitlets.List().tag(sync=True)
 
     def __init__(self, visit: Visit) -> None:

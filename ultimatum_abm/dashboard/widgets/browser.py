@@ -1,4 +1,4 @@
-"""The page's dealings with the browser itself: address, storage, downloads and the connection."""
+"""What the dashboard needs of the browser itself: the URL, storage, downloads and connection."""
 
 from typing import Any
 
@@ -40,7 +40,7 @@ class Browser(Scripted):
         if "returned" in message:
             self._returns = message["returns"]
             self._visit.follow_query(message["returned"])
-        else:  # the page has loaded, or has its connection back and may have missed something
+        else:  # the dashboard has loaded, or has its connection back and may have missed something
             self._visit.sweep.screen, self._sent = int(message["width"]), {}
             self._visit.restore(message["kept"])
             self._follow()

@@ -61,14 +61,14 @@ def parameter_control(
     about += " Restarts the run." * (name in NEED_A_RESTART)
     if name in INVESTOR_SETTINGS[:-1] and given.rules.pays:
         about += f" It has an effect only if your {given.rules.investor.name} reads it."
-    idle = [*given.unused(), *(() if given.mutation_rate else ["mutation_timing"])]
+    unused = [*given.unused(), *(() if given.mutation_rate else ["mutation_timing"])]
     return control(
         label_of(name),
         value,
         commit,
         help=about,
         explained=explained,
-        disabled=name in idle,
+        disabled=name in unused,
         **look,
     )
 

@@ -5,7 +5,7 @@ import { ensureHearing } from "./hearing.js";
 const STORED = "ultimatum:";
 
 // Solara's own HTML names no language, forbids zooming, and has a bar with no name.
-function mendDocument() {
+function fixDocument() {
   document.documentElement.lang = "en";
   document.querySelector(".v-application--wrap > .v-progress-linear")?.setAttribute("aria-hidden", true);
   document.querySelector("meta[name=viewport]")?.setAttribute("content", "width=device-width, initial-scale=1");
@@ -35,7 +35,7 @@ function save(name, content) {
   setTimeout(() => URL.revokeObjectURL(href), 60000);
 }
 
-// A new tab, lesson or scenario makes an entry for Back; a moved slider only rewrites the address.
+// A new tab, lesson or scenario makes an entry for Back; a moved slider only rewrites the URL.
 function followAddress(model, signal) {
   let { turns, returns } = model.get("address");
   const path = location.pathname;
@@ -73,7 +73,7 @@ export default {
       else if (served) Object.entries(message.keep).forEach((entry) => store(...entry));
     });
     if (served) {
-      mendDocument();
+      fixDocument();
       if (!window.ultimatumConnection) keepConnected();
       window.ultimatumConnection = true;
       followAddress(model, leaving.signal);

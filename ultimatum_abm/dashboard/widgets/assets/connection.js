@@ -1,7 +1,7 @@
 import { h } from "../../../web/stage/dom.js";
 
 // Left alone, Solara's kernel client waits 10 to 30 s after a failed try, and gives up after a few.
-// This replaces its retries, and so leans on the private names of the pinned release.
+// This replaces its retries, and so depends on the private names of the pinned release.
 const MS_BETWEEN_TRIES = 400;
 const MS_TO_ANSWER = 1500;
 const MS_TO_CONNECT = 2000;

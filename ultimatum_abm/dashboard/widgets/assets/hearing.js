@@ -1,5 +1,5 @@
 // If a widget's script takes over two seconds to load, as on a slow phone, anywidget still renders
-// it, but drops all that the server sends it from then on. This gives it its hearing back.
+// it, but drops all that the server sends it from then on. This makes it receive messages again.
 export async function ensureHearing(model) {
   const widget = await model.widget_manager.get_model(model.get("own_id"));
   try {

@@ -15,9 +15,9 @@ module.exports = {
       reader.onloadend = () => {
         const content = /;base64,(.*)$/.exec(reader.result)?.[1] ?? "";
         this.upload({ name: file.name, size: file.size, content });
-        target.value = ""; // so that the same file, once mended, can be chosen again
+        target.value = ""; // so that the same file, once fixed, can be chosen again
       };
-      // Of one that is too large only the size goes, for the server to word the refusal.
+      // If the file is too large, only its size is sent, and the server writes the message.
       reader.readAsDataURL(file.size > this.most ? new Blob() : file);
     },
   },
