@@ -72,8 +72,8 @@ def test_a_score_is_the_mean_of_seeds_1_to_20():
 @pytest.mark.parametrize(
     ("changes", "why"),
     [
-        ({"theta": "0.01"}, r"No points: it reached \d\d\.\d% fairness, short of 90%\.$"),
-        ({"theta": "0"}, "paid nobody, as its payment is 0"),
+        ({"theta": "0.01"}, r"No points: it reached \d\d\.\d% fairness, but needs 90%\.$"),
+        ({"theta": "0"}, "paid nobody, because its payment is 0"),
         ({"scheme": "population", "threshold": "1%"}, "its threshold was never met"),
         ({"threshold": "70"}, "a threshold of 70% acts as 50%"),
     ],

@@ -220,7 +220,7 @@ def test_the_playground_follows_a_link_of_explore_and_requests_nothing(visit, si
     tab.field("Scenario").wait_for()
     assert tab.settle().generation() == 1
     tab.open(f"{site}?size=2")
-    assert "This link cannot be used" in text(tab, ".ua-page > .ua-problem")
+    assert "This URL cannot be used" in text(tab, ".ua-page > .ua-problem")
 
 
 def test_a_site_plays_in_a_frame_that_has_no_storage_or_address(visit, site, tmp_path):

@@ -84,7 +84,7 @@ def test_a_result_is_credited_with_its_answer(key, credit):
 @pytest.mark.parametrize("stock", LECTURES, ids=lambda lecture: lecture.key)
 def test_a_teachers_copy_of_a_stock_lecture_takes_its_place(stock, tmp_path):
     copy = Path(shutil.copy(STOCK_FILES / f"{stock.key}.toml", tmp_path / "mine.toml"))
-    with pytest.warns(Note, match=f"stock lecture {stock.key}, and takes its place"):
+    with pytest.warns(Note, match=f"built-in lecture {stock.key}, and replaces it"):
         syllabus = read_courses([copy], with_stock=True)
     assert syllabus.opening is not stock and syllabus.opening.lessons == stock.lessons
     assert syllabus.challenges.keys() == CHALLENGES.keys()
@@ -101,7 +101,7 @@ def test_a_site_has_only_the_lectures_named(tmp_path):
         ("a.toml", '"contest"', '"trust"', "lesson 5 of 'Net.*'trust' is taken by lesson 1"),
         ("a.toml", '"contest"', '"the-class-plays"', "taken by the room"),
         ("a.toml", '"A poll"', '"friends!"', "lesson 3 of .*'a/friends' is taken by lesson 2"),
-        ("networks.toml", "", "", "its name cannot be its key"),
+        ("networks.toml", "", "", "name cannot be the lecture's key"),
     ],
 )
 def test_no_two_questions_share_their_votes(tmp_path, name, old, new, message):
@@ -110,5 +110,5 @@ def test_no_two_questions_share_their_votes(tmp_path, name, old, new, message):
 
 
 def test_a_file_given_twice(tmp_path):
-    with pytest.raises(InputError, match="another course has 'hawks' already"):
+    with pytest.raises(InputError, match="another course already has 'hawks'"):
         read_courses([write_course(tmp_path)] * 2, with_stock=True)

@@ -27,7 +27,7 @@ def test_a_cell_explained_as_on_paper(explain):
     assert told["title"] == "Cell (0, 3)"
     assert told["notes"][0].startswith("Paid: HH neighbours: 0 of 4")
     broke = explain(latest(playback(**rules, budget=0.5)), 36)
-    assert "did not fit the budget" in broke["notes"][0]
+    assert "would exceed the budget" in broke["notes"][0]
 
 
 def test_a_hub_of_an_uploaded_network_explained_as_on_paper(explain):

@@ -67,7 +67,7 @@ def test_links_as_people_type_them(js, query):
     [
         ("size=301", "Size must be a whole number from 3 to 300, not “301”"),
         ("theta=-1", "Payment θ must be a number from 0"),
-        ("theta=1,000", "could be a decimal or thousands"),
+        ("theta=1,000", "could mean a decimal or thousands"),
         ("theta=1e-12", "too small"),
         ("theta=", "Payment θ must be"),
         ("theta=1&theta=2", "gives theta two values"),
@@ -99,8 +99,8 @@ def test_links_to_lessons_and_keys_of_no_use(js):
     assert js(READ, "forcedownload=0") == {
         "lecture": "cooperation",
         "step": 0,
-        "remark": "This site has no use for “forcedownload” in its address.",
+        "remark": "This site ignores “forcedownload” in the URL.",
     }
     assert "“thetta”" in js(READ, "size=9&thetta=1")["remark"]
-    assert "theta can have no effect" in js(READ, "theta=2")["remark"]
-    assert "and not “compare”" in js(READ, "tab=compare")["problem"]
+    assert "no effect on this run: theta." in js(READ, "theta=2")["remark"]
+    assert "or present, not “compare”" in js(READ, "tab=compare")["problem"]

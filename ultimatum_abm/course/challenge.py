@@ -20,14 +20,14 @@ from ..user_classes.edits import current_edits, unknown_to_browsers
 from .entries import INVESTOR, Entry, entries_for
 
 SEEDS = range(1, 21)  # the first is the run that the page shows
-ABOUT_REFERENCE = "It was chosen from a few settings only, so a cheaper investor may exist."
+ABOUT_REFERENCE = "It was chosen from only a few investors, so a cheaper one may exist."
 _THRESHOLD = {
-    "population": "Watching the population, you pay only while your target's share of all players "
-    "is at most the threshold.",
-    "neighbourhood": "Watching each neighbourhood, you pay a player only while your target's share "
-    "of its neighbours is at most the threshold.",
-    "hubs": "Watching the hubs, you pay only those with the most neighbours. The threshold is "
-    "their share of all players.",
+    "population": "If you watch the population, you pay only while your target's share of all "
+    "players is at most the threshold.",
+    "neighbourhood": "If you watch each neighbourhood, you pay a player only while your target's "
+    "share of its neighbours is at most the threshold.",
+    "hubs": "If you watch the hubs, you pay only the players with the most neighbours. The "
+    "threshold is their share of all players.",
 }
 
 
@@ -66,8 +66,8 @@ class Challenge:
     @property
     def rules(self) -> str:
         return (
-            f"Reach {percent(self.reach)} {self.word} at the least cost, as the mean of "
-            f"{len(SEEDS)} runs. You earn 100 points for matching the cost of our reference "
+            f"Reach {percent(self.reach)} {self.word} at the least cost. Your result is the mean "
+            f"of {len(SEEDS)} runs. You earn 100 points for matching the cost of our reference "
             "investor, and 50 for spending twice as much."
         )
 
@@ -106,7 +106,9 @@ class Challenge:
         """The run that a team's entry stands for."""
         for name in values.keys() - {field.name for field in self.fields}:
             free = ", ".join(field.label for field in self.fields)
-            raise InputError(f"This challenge does not let you set {quoted(name)}, only: {free}.")
+            raise InputError(
+                f"This challenge does not let you set {quoted(name)}. You can set: {free}."
+            )
         chosen = {field.name: field.read(values.get(field.name)) for field in self.fields}
         return Parameters.read(self.fixed | chosen)
 
@@ -121,10 +123,10 @@ class Challenge:
             points = max(1, round(100 * to_beat / cost))
             why = f"It reached {reached} for {cost / to_beat:,.2f} times the reference's cost."
         elif cost:
-            points, why = 0, f"No points: it reached {reached}, short of {percent(self.reach)}."
+            points, why = 0, f"No points: it reached {reached}, but needs {percent(self.reach)}."
         else:
             cause = "its threshold was never met" if given.theta else "its payment is 0"
-            points, why = 0, f"No points: it paid nobody, as {cause}, and left {reached}."
+            points, why = 0, f"No points: it paid nobody, because {cause}. It reached {reached}."
         return Attempt(given, self.values_of(given), fairness, cost, points, why + _rounding(given))
 
     def with_reference(self, given: Parameters) -> Self:
@@ -137,17 +139,26 @@ class Challenge:
         if unknown_to_browsers():  # then Python would not score as the browser does
             if self.cheapest:
                 return self
-            raise InputError("reference: give one, as it cannot be found with edited model files.")
+            raise InputError(
+                "reference is missing. It cannot be found automatically while the model files "
+                "are edited, so give it in the course file."
+            )
         if _means([Parameters.read(self.fixed)])[0]["fairness"] >= self.reach:
-            raise InputError(f"reach: {aim} comes about with no payment. Make the setting harder.")
+            raise InputError(
+                f"reach: the players reach {aim} with no investor. Raise reach, or make the "
+                "run harder."
+            )
         if self.cheapest:
             if (reached := self.reference().fairness) < self.reach:
-                raise InputError(f"reference: it reaches {share_reached(reached)}, and not {aim}.")
+                raise InputError(
+                    f"reference: it reaches only {share_reached(reached)}, but needs {aim}. "
+                    "Give another reference, or lower reach."
+                )
             return self
         survey = _survey(self)
         if (best := survey.fairness.max()) < self.reach:
             raise InputError(
-                f"reach: no investor on the grid reaches {aim}. The best has "
+                f"reach: no investor on the grid reaches {aim}. The best reaches "
                 f"{share_reached(best)}. Lower reach, or give other thetas or targets."
             )
         return replace(

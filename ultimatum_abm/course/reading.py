@@ -55,13 +55,19 @@ def read_lecture(path: Path, taken: Sequence[str] = ()) -> Lecture:
         if not decoding.is_unicode(path):
             note(f"{path}: {decoding.GUESSED}")
         if read_whole("format", table.get("format", FORMAT), 1, 10**6) > FORMAT:
-            raise InputError(f"this release reads format {FORMAT}. Upgrade ultimatum-abm.")
+            raise InputError(
+                f"this release reads format {FORMAT}, and the file has a newer one. "
+                "Upgrade ultimatum-abm."
+            )
         top, runs = Section(table, _LECTURE_KEYS), RunReader(path.parent)
         title = top.needed("title", line)
         usual = key_from(re.sub(r"(?i)(\.toml)?(\.txt)?$", "", path.name, count=1))
         key = top.take("key", sections.key, "" if usual in taken else usual)
         if not key:
-            raise InputError('its name cannot be its key. Add a line such as key = "my-course".')
+            raise InputError(
+                "the file's name cannot be the lecture's key, because it is taken or has no "
+                'letter or digit. Add a line such as key = "my-course".'
+            )
         lessons = []
         for number, entry in enumerate(top.needed("lesson", each(_as_it_is, MAX_LESSONS)), 1):
             with located(where := _lesson_in_words(number, entry)):
@@ -101,10 +107,10 @@ def _lesson(table: object, lecture: str, runs: RunReader, where: str) -> Lesson:
 def _options(value: object) -> tuple[str, ...]:
     options = each(line, MAX_OPTIONS)(value)
     if len(options) < 2 or not all(options):
-        raise InputError('give two or more, none of them empty, such as ["Yes", "No"].')
+        raise InputError('give two or more options that are not empty, such as ["Yes", "No"].')
     option, count = Counter(options).most_common(1)[0]
     if count > 1:
-        raise InputError(f"{quoted(option)} is there twice.")
+        raise InputError(f"{quoted(option)} is listed twice.")
     return options
 
 
@@ -123,8 +129,8 @@ def _challenge(table: object, lecture: str, runs: RunReader, where: str) -> Chal
         given = checked(fixed, f"{where}: run", free=INVESTOR)
         if given.players * given.generations > MAX_UPDATES:
             raise InputError(
-                f"its players times its generations may be {MAX_UPDATES:,} at most, so that a "
-                f"phone can score an entry, not {given.players * given.generations:,}."
+                f"players × generations is {given.players * given.generations:,}. The limit is "
+                f"{MAX_UPDATES:,}, so that a phone can score an entry. Use fewer of either."
             )
     target = partial(some_of, "each", strategies=given.strategies)
     targets = section.take("targets", _some(target), (given.goal,))
@@ -157,7 +163,9 @@ def _with_reference(challenge: Challenge, table: object) -> Challenge:
 def _thresholds(table: object) -> dict[str, tuple[float, ...]]:
     section = Section(table, WATCHES)
     if not section.values:
-        raise InputError("give those of one scheme at least, such as { population = [0.5, 1] }.")
+        raise InputError(
+            "give thresholds for at least one scheme, such as { population = [0.5, 1] }."
+        )
     shares = _some(partial(read_share, "each"))
     return {scheme: section.needed(scheme, shares) for scheme in section.values}
 
@@ -179,7 +187,9 @@ def _some(read: Any) -> Any:
 
 def _language(value: object) -> str:
     if not re.fullmatch(r"[A-Za-z]{2,3}(-[A-Za-z0-9]{2,8})*", tag := line(value)):
-        raise InputError(f'it must be a code such as "de" or "pt-BR", not {quoted(value)}.')
+        raise InputError(
+            f'it must be a language code such as "de" or "pt-BR", not {quoted(value)}.'
+        )
     return tag
 
 
@@ -205,10 +215,10 @@ def _syntax_hint(lines: Sequence[str]) -> str:
     if re.match(r"\s*\[", lines[-1]):
         advice = "Begin each lesson with [[lesson]], and each of its runs with [[lesson.run]]."
     elif "\\" in lines[-1]:
-        advice = "Write a backslash twice, or a path with /."
+        advice = "Write each backslash twice. In a path, you can write / instead."
     else:
         advice = (
-            "Give a key once. Text needs quotes, and three at each end if it has quotes or several "
-            "lines in it. A decimal needs a point."
+            "Give each key only once. Text needs quotes. If it contains quotes or several lines, "
+            "put three quotes at each end. Write a decimal number with a point, such as 0.5."
         )
     return f"See {place}. {advice}" if place else advice

@@ -133,7 +133,7 @@ def read_display(
     show = lesson.take("show", each(one_of(PARTS), 2 * len(PARTS)), _usual_parts(every, sliders))
     for part in ("shares", "theory"):
         if part in show and len(runs) > 1:
-            raise InputError(f"show: {part} is for a single run. For two, there is goal.")
+            raise InputError(f"show: {part} is for a single run. With two runs, use goal.")
     unhurried = [speed for speed in SPEEDS if speed * _SECONDS <= given.generations]
     return {
         "show": (*show, "shares") if "theory" in show and "shares" not in show else show,

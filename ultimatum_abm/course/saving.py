@@ -44,7 +44,7 @@ explanation = "Say here what happens, and why."
 # sources = ["Author, year, title."]
 # sliders = ["mutation_rate"]    # offered once the answer is known
 
-# Add a second run to show two side by side.
+# Add a second [[lesson.run]] to show two runs side by side.
 [[lesson.run]]
 {run}
 """

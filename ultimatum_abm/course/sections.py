@@ -50,8 +50,8 @@ def text(value: object, most: int = MOST_IN_A_TEXT) -> str:
     lines = [line.strip(" \t") for line in whole.split("\n")]
     if any(unicodedata.category(letter) == "Cc" for line in lines for letter in line):
         raise InputError(
-            "it has a tab or another control character, as from \\theta or \\frac. Write a "
-            "backslash twice. Formulas are not typeset, so use signs such as θ."
+            "it has a tab or another control character, perhaps from \\theta or \\frac. Write each "
+            "backslash twice. LaTeX formulas are not supported, so use symbols such as θ."
         )
     paragraphs = re.split(r"\n\n+|\n(?=[-*•] )", "\n".join(lines).strip())
     return "\n\n".join(_UNSPACED.sub("", each).replace("\n", " ") for each in paragraphs)
@@ -66,7 +66,7 @@ def key(value: object) -> str:
     """A name for links, files and stored votes."""
     if not re.fullmatch(rf"[\w-]{{1,{MOST_IN_A_KEY}}}", name := plain(line(value)).lower()):
         raise InputError(
-            f"it may have 1 to {MOST_IN_A_KEY} letters, digits and dashes, unlike {quoted(value)}."
+            f"it must be 1 to {MOST_IN_A_KEY} letters, digits or dashes, not {quoted(value)}."
         )
     return name
 
@@ -106,7 +106,7 @@ def one_of(known: Collection[str]) -> Callable[[Any], str]:
 def refuse_code(typed: str) -> None:
     """A key that names a class gets the reason why it is unknown."""
     if plain_name(typed[:100]) in CLASS_KEYS:
-        raise InputError(f"{typed}: a course loads no code. Its runs have the stock rules.")
+        raise InputError(f"{typed}: a course cannot load code. Its runs use the built-in rules.")
 
 
 def _unknown(typed: str, keys: Collection[str]) -> str:

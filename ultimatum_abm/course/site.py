@@ -46,7 +46,10 @@ def export(syllabus: Syllabus, folder: Path, key_file: Path | None, remark: str)
     apart = {key_file: answer_key(syllabus.lectures)} if key_file else {}
     for path in pages | apart:
         if path.exists() and not is_ours(path):
-            raise InputError(f"{path} is not from an earlier export, so it will not be replaced.")
+            raise InputError(
+                f"{path} is not from an earlier export, so it will not be replaced. "
+                "Move it, or export to another place."
+            )
     for path, page in (pages | apart).items():
         path.parent.mkdir(parents=True, exist_ok=True)
         write_text(path, page)
@@ -63,7 +66,9 @@ def check_places(folder: Path, key_file: Path | None) -> None:
     if key_file and key_file.resolve().is_relative_to(folder.resolve()):
         raise InputError(f"The answer key must not be in {folder}, where students could open it.")
     if key_file and key_file.suffix.lower() not in (".html", ".htm"):
-        raise InputError(f"The answer key is a web page: end its name in .html, unlike {key_file}.")
+        raise InputError(
+            f"The answer key is a web page, so its name must end in .html. You gave {key_file}."
+        )
 
 
 def _handout_name(lecture: Lecture) -> str:

@@ -90,9 +90,12 @@ def read_courses(paths: Sequence[Path], with_stock: bool) -> Syllabus:
         lecture = None if path.is_file() else _STOCK.get(str(path).lower())
         lecture = lecture or _read_own(path, list(_STOCK) if with_stock else [])
         if lecture.key in own:
-            raise InputError(f"{path}: key: another course has {quoted(lecture.key)} already.")
+            raise InputError(
+                f"{path}: key: another course already has {quoted(lecture.key)}. "
+                "Give each course a key of its own."
+            )
         if with_stock and _STOCK.get(lecture.key, lecture) is not lecture:
-            note(f"{path} has the key of the stock lecture {lecture.key}, and takes its place.")
+            note(f"{path} has the key of the built-in lecture {lecture.key}, and replaces it.")
         own[lecture.key] = lecture
     if not own:
         return STOCK_SYLLABUS

@@ -32,7 +32,7 @@ OPTION_WORDS = {
     "none": "nothing: no investor",
     "population": "the whole population",
     "neighbourhood": "each neighbourhood",
-    "hubs": "who is a hub",
+    "hubs": "the hubs",
     "ultimatum": "Ultimatum Game",
     "dilemma": "dilemma: any T and S",
     "trust": "trust game",
@@ -43,8 +43,8 @@ OPTION_WORDS = {
     "regular": "random regular",
     "scale_free": "scale-free: has hubs",
     "triangles": "scale-free triangles",
-    "complete": "all meet all",
-    "fermi": "Fermi: by chance",
+    "complete": "everyone meets",
+    "fermi": "Fermi: with noise",
     "deterministic": "deterministic: the best",
     "auto": "auto: as in the paper",
     "fixation": "at fixation",
@@ -60,7 +60,7 @@ STOPS: dict[str, Sequence[float]] = {
 }
 HELP = parameters.HELP | {
     "size": f"{parameters.HELP['size']} Up to {MAX_SIZE} here.",
-    "nodes": f"Up to {MAX_PLAYERS:,} here.",
+    "nodes": f"The number of players. Up to {MAX_PLAYERS:,} here.",
     "goal": "The strategies whose share is the result.",
 }
 

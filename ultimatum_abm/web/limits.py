@@ -15,7 +15,6 @@ MAX_PLAYERS = 10_000  # off the torus
 MAX_LINKS = 500_000
 MAX_TRIES = 5 * 10**6  # to rewire a small world in the browser, which takes seconds
 MAX_UPLOAD_BYTES = 4 * 10**6
-_FURTHER = "The run command goes further."
 RANGES = {"size": (3, MAX_SIZE), "generations": (1, MAX_GENERATIONS), "nodes": (3, MAX_PLAYERS)}
 
 
@@ -33,7 +32,8 @@ def check_limits(given: Parameters) -> Parameters:
         for count, most, what in counts:
             if count > most:
                 raise InputError(
-                    f"On this page a network has up to {most:,} {what}, not {count:,}. {_FURTHER}"
+                    f"In a browser, a network can have up to {most:,} {what}, not {count:,}. "
+                    "For a larger one, use the command ultimatum run."
                 )
     return given
 

@@ -32,7 +32,7 @@ _BEYOND: dict[str, dict[str, Any]] = {
     "Pay fair hubs": _HUBS | {"scheme": "hubs", "threshold": 0.05, "theta": 2},
     "The trust game": {"game": "trust"},
 }
-_MUTATION = {1e-4: "rare mutation", 0.01: "some mutation", 0.2: "much mutation", 0: "no chance"}
+_MUTATION = {1e-4: "rare mutation", 0.01: "some mutation", 0.2: "much mutation", 0: "deterministic"}
 _WATCHING = {"population": "watching everyone", "neighbourhood": "watching neighbours"}
 _FIGURES = {5: "Help the lonely", 6: "Help the half-lonely", 7: "Pay until 80% are HH", 8: "Pay"}
 

@@ -148,7 +148,7 @@ export class ChallengeView {
     this.reference.querySelector("[role=alert]")?.remove();
     if (await this.host.contested(key)) {
       return this.reference.append(
-        h("p.ua-problem", { role: "alert" }, "The class is still competing. Your teacher will show it."),
+        h("p.ua-problem", { role: "alert" }, "The class is still competing. Your teacher will show the reference."),
       );
     }
     this.progress.change(() => this.progress.revealed.add(key));
@@ -160,7 +160,7 @@ export class ChallengeView {
     const { challenge } = this,
       { fairness, cost } = await referenceOf(challenge);
     const outcome = `${shareReached(fairness)} ${challenge.word} for ${amount(Math.round(cost))}`;
-    const key = `The green band is the goal of ${percent(challenge.reach)}. Within it, further left is better. Grey dots are other investors.`;
+    const key = `The green band is ${percent(challenge.reach)} or more. Within it, further left is cheaper. Grey dots are other investors.`;
     this.reference.replaceChildren(
       h(
         "p.ua-remark.ua-reference",

@@ -29,12 +29,12 @@ export async function readLink(query, lectures) {
     ofARun = runKeys.some((name) => values.has(name));
   const tab = plainName(values.get("tab") ?? (ofARun ? "explore" : "learn"));
   if (!["learn", "explore", "present"].includes(tab))
-    throw new InputError(`This site has the tabs learn, explore and present, and not ${quoted(tab)}.`);
+    throw new InputError(`On this site, tab must be learn, explore or present, not ${quoted(tab)}.`);
   // A course platform may add keys of its own, so these are named and not refused.
   const others = [...values.keys()].filter(
     (name) => !["tab", ...(tab === "explore" ? runKeys : ["lecture", "step"])].includes(name),
   );
-  const remarks = others.length ? [`This site has no use for ${others.map(quoted).join(", ")} in its address.`] : [];
+  const remarks = others.length ? [`This site ignores ${others.map(quoted).join(", ")} in the URL.`] : [];
   if (tab === "present") return { ...readPlace(values, lectures), present: true, remark: remarks.join("") };
   if (tab === "learn") return { ...readPlace(values, lectures), remark: remarks.join("") };
   if (!ofARun) return { remark: remarks.join("") };
@@ -43,7 +43,7 @@ export async function readLink(query, lectures) {
   if (start?.startsWith(PACKED)) values.set("start", await unpacked(start.slice(PACKED.length)));
   const { settings, remark } = withTrueThreshold(readSettings(Object.fromEntries(values)));
   const idle = Object.keys(unused(settings)).filter((name) => name in departures(settings));
-  if (idle.length) remarks.push(`With these settings, ${idle.join(" and ")} can have no effect.`);
+  if (idle.length) remarks.push(`These parameters have no effect on this run: ${idle.join(", ")}.`);
   if (settings.scheme !== "none" && !values.has("target") && !settings.goal.split("+").includes(settings.target)) {
     remarks.push(`The investor pays ${settings.target}, which works against the goal ${settings.goal}.`);
   }
@@ -91,5 +91,5 @@ async function unpacked(text) {
   } catch {
     // The message below says it.
   }
-  throw new InputError("Its painted start is damaged; perhaps the link was cut short.");
+  throw new InputError("Its painted start is damaged. Perhaps only a part of the URL was copied.");
 }

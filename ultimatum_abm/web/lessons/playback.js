@@ -194,10 +194,11 @@ export class Playback {
   makeRoom() {
     if (!this.atEnd) return;
     if (this.recordings.every(({ model }) => model.settled))
-      throw new InputError("This run has ended, as nothing can change any more. Press Reset.");
+      throw new InputError("This run has ended, because nothing can change any more. Press Reset.");
     const [, most] = VOCABULARY.fields.generations.range ?? [],
       generations = Math.min(this.latest + GO_ON_FOR, most);
-    if (this.latest >= most) throw new InputError(`This page stops at ${amount(most)} generations. Press Reset.`);
+    if (this.latest >= most)
+      throw new InputError(`In a browser, a run stops at ${amount(most)} generations. Press Reset.`);
     for (const { model } of this.recordings) model.settings = { ...model.settings, generations };
   }
 

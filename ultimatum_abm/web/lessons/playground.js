@@ -33,7 +33,7 @@ export class Playground {
     const edited = h(
       "p.ua-hint.ua-edited",
       {},
-      "Edited in mid-run: the address no longer replays this run. Reset to make them match.",
+      "You changed this run after it started, so the URL does not replay it. Press Reset to make them match.",
     );
     playback.listeners.push(() => (edited.hidden = !playback.edited));
     const panel = h(

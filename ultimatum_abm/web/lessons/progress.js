@@ -22,7 +22,7 @@ export class Progress {
       if (kept !== null) Object.assign(this, read(kept));
     } catch {
       this.problem =
-        "Your answers from before the reload could not be kept: they are damaged, or another release stored them.";
+        "Your answers from before the reload could not be kept. They are damaged, or another version of this program stored them.";
     }
   }
 

@@ -61,7 +61,7 @@ export async function score(challenge, typed) {
     };
   }
   if (cost)
-    return { ...attempt, points: 0, why: `No points: it reached ${reached}, short of ${percent(challenge.reach)}.` };
+    return { ...attempt, points: 0, why: `No points: it reached ${reached}, but needs ${percent(challenge.reach)}.` };
   const cause = settings.theta ? "its threshold was never met" : "its payment is 0";
-  return { ...attempt, points: 0, why: `No points: it paid nobody, as ${cause}, and left ${reached}.` };
+  return { ...attempt, points: 0, why: `No points: it paid nobody, because ${cause}. It reached ${reached}.` };
 }

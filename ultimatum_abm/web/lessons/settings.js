@@ -51,11 +51,13 @@ function checkGenerated(settings) {
   const links = (players * (network === "triangles" ? 4 : degreeOfAll(settings) || degree)) / 2;
   if (players > limits.players || links > limits.links) {
     const most = `${amount(limits.players)} players and ${amount(limits.links)} links`;
-    throw new InputError(`Here a network has up to ${most}, not ${amount(players)} and ${amount(links)}.`);
+    throw new InputError(
+      `In a browser, a network can have up to ${most}. This one has ${amount(players)} players and ${amount(links)} links.`,
+    );
   }
   if ("degree" in unused(settings)) return;
   if (degree >= players)
-    throw new InputError(`The number of neighbours (${degree}) must be below that of players (${players}).`);
+    throw new InputError(`The number of neighbours (${degree}) must be below the number of players (${players}).`);
   if (network === "regular" ? (players * degree) % 2 : degree % 2) {
     throw new InputError(
       `This network needs an even number of neighbours${network === "regular" ? ", or of players" : ""}.`,
@@ -66,7 +68,7 @@ function checkGenerated(settings) {
     degree < players - 1 &&
     (rewiring * links * players) / (players - 1 - degree) > limits.tries
   ) {
-    throw new InputError("This small world is too nearly complete to rewire in a browser. Give it fewer neighbours.");
+    throw new InputError("This small world has too many links to rewire in a browser. Give it fewer neighbours.");
   }
 }
 

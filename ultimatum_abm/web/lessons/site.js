@@ -108,7 +108,7 @@ class Site {
       if (!(error instanceof InputError)) throw error;
       if (!this.player.shown) this.player.open(this.lectures[0].key, 0);
       this.show(this.player);
-      this.say(`This link cannot be used, so the lessons are shown. ${error.message}`, "ua-problem");
+      this.say(`This URL cannot be used, so the lessons are shown. ${error.message}`, "ua-problem");
     }
   }
 }

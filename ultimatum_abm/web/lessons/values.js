@@ -32,7 +32,9 @@ export const plainName = (value) => plain(value).toLowerCase().replace(/[ -]+/g,
 export function numberIn(value) {
   const text = plain(value);
   if (/^[1-9]\d{0,2},\d{3}$/.test(text)) {
-    throw new InputError(`${quoted(text)} could be a decimal or thousands. Write it with a point, or with no comma.`);
+    throw new InputError(
+      `${quoted(text)} could mean a decimal or thousands. Write a decimal with a point, and thousands with no comma.`,
+    );
   }
   const found = /^([+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d{1,3})?) ?(%?)$/i.exec(text);
   return found ? Number((Number(found[1].replace(",", ".")) / (found[2] ? 100 : 1)).toPrecision(15)) : NaN;
@@ -60,7 +62,9 @@ export function readValue(name, value) {
       number = field.amount ? Number(typed.toFixed(9)) : typed,
       [least, most] = field.range;
     if (typed && !number)
-      throw new InputError(`${field.label}: ${quoted(value)} is too small, as amounts have 9 decimals.`);
+      throw new InputError(
+        `${field.label}: ${quoted(value)} is too small, because amounts are rounded to 9 decimal places.`,
+      );
     if (number >= least && number <= most && (!field.whole || Number.isInteger(number))) return number + 0;
   }
   throw new InputError(`${field.label} must be ${field.allowed}, not ${quoted(value)}.`);
@@ -80,7 +84,7 @@ function readMatrix(text) {
     new Set(rows.map(([name]) => name.toLowerCase())).size < rows.length
   ) {
     throw new InputError(
-      `A game of your own has 2 to 4 named rows, such as “Hawk: -1 2 / Dove: 0 1”, unlike ${quoted(text)}.`,
+      `Your own game must have 2 to 4 named rows, such as “Hawk: -1 2 / Dove: 0 1”. You gave ${quoted(text)}.`,
     );
   }
   return rows.map(([name], n) => `${name}: ${cells[n].join(" ")}`).join(" / ");

@@ -27,7 +27,9 @@ export class Hands {
   }
 
   get problem() {
-    return this.boxes.every(({ validity }) => validity.valid) ? "" : "Hands are counted in whole numbers, up to 9999.";
+    return this.boxes.every(({ validity }) => validity.valid)
+      ? ""
+      : "Type the number of hands as a whole number, up to 9999.";
   }
 
   /** There is none until something has been counted. */

@@ -95,7 +95,7 @@ export class LessonSlides {
         slide === "revealed" &&
           !rounds.length &&
           !hands.problem &&
-          h("p.ua-hint", {}, "If you have counted, type the numbers."),
+          h("p.ua-hint", {}, "If you counted the hands, type the numbers."),
       ];
     });
     setText(this.problem, counting ? hands.problem : "");

@@ -136,7 +136,7 @@ class Network {
 // `hand` has select(player), paint(players), and brush(): its radius, or null while explaining.
 export class Board {
   constructor(hand) {
-    const label = "The players. Arrow keys select one, Enter paints it, Escape lets go.";
+    const label = "The players. Arrow keys select one, Enter paints it, Escape clears the selection.";
     this.canvas = h("canvas", { tabindex: 0, role: "img", "aria-label": label });
     this.ring = h(".ua-ring", { hidden: "" });
     this.followed = h(".ua-ring.ua-followed", { hidden: "" });

@@ -9,7 +9,7 @@ const MOST_ROWS = 8;
 /** Which of equally good neighbours is copied. @param {string} network */
 export function orderInWords(network) {
   if (network === "lattice") return "the first of above, left, right, below";
-  return network === "moore" ? "the first in reading order" : "the first by number";
+  return network === "moore" ? "the first in reading order" : "the one with the lowest number";
 }
 
 /** @param {PlayerFacts} facts @param {string[]} meanings Of the strategies. */
@@ -41,15 +41,16 @@ export function explain(facts, meanings) {
   if (many) rows.push([`${amount(rest.length)} more`, "", amount(summed(payoffs)), "", percent(summed(chances), 1)]);
 
   let outcome = `Score: ${amount(scores[0])}${howScored(facts)}.`;
-  if (settings.mutation_rate) outcome += ` Chance of mutating instead of copying: ${percent(settings.mutation_rate)}.`;
+  if (settings.mutation_rate)
+    outcome += ` Probability of mutating instead of copying: ${percent(settings.mutation_rate)}.`;
   if (generation) outcome += now === played[0] ? ` It stayed ${own}.` : ` It is now ${game.strategies[now]}.`;
   const notes = [
     payment(facts),
     outcome,
     rule(facts, best, names),
-    facts.ownPlayers ? "Payoffs and chances are by the stock rules; scores are your own." : "",
+    facts.ownPlayers ? "The payoffs and probabilities follow the built-in rules. The scores come from your code." : "",
     settings.schedule === "asynchronous"
-      ? "These are from the generation's start: players then update one by one."
+      ? "These numbers are from the start of the generation. The players then update one by one."
       : "",
   ];
   const [p, q] = [...own].map((letter) => (letter === "H" ? settings.high : settings.low));
@@ -60,7 +61,7 @@ export function explain(facts, meanings) {
       ? `Cell (${number % side}, ${Math.floor(number / side)})`
       : `Player ${names[0]}, with ${counted(played.length - 1, "neighbour")}`,
     lead: `${when} ${own}${meaning && `: ${meaning}`}.`,
-    header: ["neighbour", "plays", "payoff from it", "its score", "chance of copying it"],
+    header: ["neighbour", "plays", "payoff from it", "its score", "probability of copying it"],
     rows,
     notes: notes.filter(Boolean),
   };
@@ -87,7 +88,7 @@ function rule({ settings, scores }, best, names) {
   if (!theirs.length) return "With no neighbours, it has nobody to copy.";
   if (settings.update === "fermi") {
     return !settings.noise && theirs.includes(own)
-      ? "A tie: with K = 0 it copies an equal neighbour on the toss of a coin."
+      ? "A tie: with K = 0 it copies a neighbour with the same score half of the time."
       : "";
   }
   if (top === own) return "A tie: its best neighbour scores the same, and it copies only one who scores more.";
@@ -114,5 +115,5 @@ function payment({ settings, game, played, payment: got, decider, watched: [coun
       : `${percent(count / among, 2)} of all players ${who}; the threshold is ${percent(threshold)}`;
   if (got !== null) return `Paid: ${seen}. It gets θ = ${amount(got)}.`;
   if (count / among > threshold + MARGIN) return `Not paid: ${seen}.`;
-  return `Not paid: ${seen}, but the bill did not fit the budget.`;
+  return `Not paid: ${seen}, but the payments together would exceed the budget.`;
 }

@@ -60,7 +60,7 @@ function againstShare({ game, path, generations }, equation) {
     arrows: moving.map((n) => [n / 100, 0.5, Math.sign(rates[n]), 0]),
     theory: rates.map((rate, n) => [n / 100, 0.5 + rate / peak / 2]),
     path: path.map(([share], n) => [share, 0.5 + changes[n] / top / 2]),
-    caveat: "The dashed curve is scaled to fit: the theory has a clock of its own.",
+    caveat: "The dashed curve is scaled to fit, because the theory has a different time scale.",
   };
 }
 
@@ -94,6 +94,6 @@ function field({ settings, game: { strategies }, path, theory }, equation) {
     arrows: arrows.filter((_, n) => speeds[n] > 1e-9),
     theory: theory.map(projected),
     path: path.map(projected),
-    caveat: square ? "Arrows take the two shares to be independent, so a path may cross them." : "",
+    caveat: square ? "The arrows assume that the two shares are independent, so a path may cross them." : "",
   };
 }

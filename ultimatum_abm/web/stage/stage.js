@@ -23,8 +23,8 @@ const BRUSH_SIZES = [
 const EVERYTHING = { tools: ["views", "paint"], numbers: ["generation", "goal", "cost"], timeline: true, story: true };
 
 function tieNote({ count, marked, network }, generation) {
-  const decided = `${generation ? "decided" : "will decide"} for ${counted(count, "player")}${marked.length ? " (marked =)" : ""}`;
-  return `A tie ${decided}: of equally best neighbours, ${orderInWords(network)} is copied.`;
+  const players = `${counted(count, "player")}${marked.length ? " (marked =)" : ""}`;
+  return `For ${players}, the best neighbours ${generation ? "tied" : "will tie"}. The rule takes ${orderInWords(network)}.`;
 }
 
 // The pictures, numbers and charts of one or two runs. Its frames come from the server
@@ -218,7 +218,7 @@ export class Stage {
       score: () => [[`linear-gradient(90deg,${colours.ramp});width:90px`, "", `score from ${each("scores")}`]],
       phase: () => [
         [`${PORTRAIT.path};height:4px`, "", "this run"],
-        [`${PORTRAIT.theory};height:4px`, "", "dashes and arrows: if all met all"],
+        [`${PORTRAIT.theory};height:4px`, "", "dashes and arrows: well mixed"],
       ],
     }[view]();
     const key = JSON.stringify(entries);
