@@ -1,4 +1,4 @@
-"""An exported site reads and writes the links of the full page."""
+"""An exported site reads and writes the URLs of the dashboard."""
 
 import numpy as np
 import pytest
@@ -87,7 +87,7 @@ def test_links_as_people_type_them(js, query):
         ("tab=learn&step=8", "from 1 to 7"),
     ],
 )
-def test_what_the_page_refuses_is_refused_with_its_cause(js, query, words):
+def test_what_the_dashboard_refuses_is_refused_with_its_cause(js, query, words):
     with pytest.raises(InputError):
         read_query(query)
     assert words in js(READ, query)["problem"]

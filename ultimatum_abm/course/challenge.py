@@ -19,7 +19,7 @@ from ..text.wording import amount
 from ..user_classes.edits import current_edits, unknown_to_browsers
 from .entries import INVESTOR, Entry, entries_for
 
-SEEDS = range(1, 21)  # the first is the run that the page shows
+SEEDS = range(1, 21)  # the first is the run that the student watches
 ABOUT_REFERENCE = "It was chosen from only a few investors, so a cheaper one may exist."
 _THRESHOLD = {
     "population": "If you watch the population, you pay only while your target's share of all "
@@ -33,7 +33,7 @@ _THRESHOLD = {
 
 class Attempt(NamedTuple):
     parameters: Parameters
-    values: dict[str, str]  # typed again, they score the same
+    values: dict[str, str]  # as a team would type them
     fairness: float
     cost: float
     points: int
@@ -103,7 +103,7 @@ class Challenge:
         return {field.name: field.shown(given) for field in self.fields}
 
     def read(self, values: Mapping[str, Any]) -> Parameters:
-        """The run that a team's entry stands for."""
+        """The parameters of the run that a team's entry describes."""
         for name in values.keys() - {field.name for field in self.fields}:
             free = ", ".join(field.label for field in self.fields)
             raise InputError(
@@ -117,7 +117,7 @@ class Challenge:
         means = _means([given])[0]
         fairness, cost, to_beat = means["fairness"], means["cost"], self.reference().cost
         reached = f"{share_reached(fairness)} {self.word}"
-        if fairness >= self.reach and not (cost and to_beat):  # as an edited model may
+        if fairness >= self.reach and not (cost and to_beat):  # possible with an edited model
             points, why = 100, f"It reached {reached}, and it or the reference cost nothing."
         elif fairness >= self.reach:
             points = max(1, round(100 * to_beat / cost))
@@ -169,9 +169,9 @@ class Challenge:
         return _reference(self)
 
     def survey(self) -> pd.DataFrame | None:
-        """A grid of investors, scored as entries are, as a sweep's summary. It takes seconds.
+        """The results of every investor on the grid, as a sweep's summary. It takes seconds.
 
-        There is none if the model has been edited, since the agents would take an hour.
+        It is None if the model has been edited, since the agent engine would take an hour.
         """
         return None if current_edits() else _survey(self).copy()
 
@@ -198,7 +198,7 @@ def _survey(challenge: Challenge) -> pd.DataFrame:
 
 
 def _means(scenarios: Sequence[Parameters]) -> list[dict[str, float]]:
-    """Seed by seed, since the runs of one seed share their network and their draws."""
+    """Seed by seed, since the runs of one seed share their network and random numbers."""
     by_seed = [[_result(given, seed) for given in scenarios] for seed in SEEDS]
     rows = []
     for results in zip(*by_seed, strict=True):

@@ -8,7 +8,7 @@ from .entries import MOST_THETA
 from .lesson import Lecture, Lesson, LessonRun
 from .syllabus import Syllabus
 
-# A list of what is sent, so that the teacher's notes, or any later key, cannot slip through.
+# Only these are sent, so that students never get the teacher's notes or a key added later.
 _OF_A_LESSON = (
     *("key", "title", "setting", "question", "options", "answer", "task", "explanation"),
     *("sources", "show", "sliders", "partners", "speed", "follow", "time_axis"),

@@ -1,10 +1,10 @@
-"""The HTML files that `export` writes. Each is whole in itself, and can request nothing."""
+"""The HTML files that `export` writes. Each is self-contained, and can make no request."""
 
 from html import escape
 from pathlib import Path
 
 _MARK = '<meta name="generator" content="ultimatum export">'
-# The chart library compiles its expressions.
+# The chart library needs 'unsafe-eval' to compile its expressions.
 _POLICY = (
     "default-src 'none'; img-src data:; style-src 'unsafe-inline'; "
     "script-src 'unsafe-inline' 'unsafe-eval'"

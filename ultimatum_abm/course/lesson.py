@@ -13,13 +13,13 @@ class LessonRun(NamedTuple):
 
 
 class Lesson(NamedTuple):
-    """A prediction, the runs that settle it, and the reason. Blank lines part paragraphs."""
+    """A prediction, the runs that settle it, and the reason. Blank lines separate paragraphs."""
 
     key: str  # stored with a room's votes
     title: str
     setting: str
     question: str
-    options: tuple[str, ...]  # a room stores a vote as its words
+    options: tuple[str, ...]  # a room stores a vote as the option's text
     answer: int | None  # none in a poll
     task: str
     explanation: str
@@ -37,7 +37,7 @@ class Lesson(NamedTuple):
 class Lecture(NamedTuple):
     """What one course file holds."""
 
-    key: str  # in links
+    key: str  # used in URLs
     title: str
     language: str
     lessons: tuple[Lesson, ...]

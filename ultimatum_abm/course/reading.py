@@ -44,7 +44,7 @@ def read_lecture(path: Path, taken: Sequence[str] = ()) -> Lecture:
 
     Args:
         path: The file. The games and networks that it names are found from its folder.
-        taken: Keys that the lecture may have only by giving one itself.
+        taken: Keys that the lecture cannot get from its file's name. It may still set one itself.
 
     Returns:
         The lecture. A mistake raises an InputError that names the file, the lesson and the key.

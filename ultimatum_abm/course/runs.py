@@ -23,8 +23,8 @@ from .sections import Section, each, line, one_of, refuse_code
 PARTS = ("play", "step", "seeds", "views", "paint", "payoffs", "goal", "shares", "cost", "theory")
 DISPLAY_KEYS = ("show", "sliders", "partners", "speed", "follow", "time_axis")
 _SLIDERS = [name for name in NAMES if name not in ("game", "goal", "network")]
-_FEW_PLAYERS = 900  # each large enough to paint
-_SECONDS = 10  # that a run should take to play
+_FEW_PLAYERS = 900  # up to this many, each is drawn large enough to paint
+_SECONDS = 10  # how long a run should take to play
 
 
 class RunReader:
@@ -72,12 +72,12 @@ class RunReader:
 
 
 def checked(values: Mapping[str, Any], where: str, free: Collection[str] = ()) -> Parameters:
-    """Parameters that a browser can play, with a note on any that cannot act.
+    """Parameters that a browser can play, with a note on any that has no effect.
 
     Args:
         values: By the parameters' names.
         where: The place in the file.
-        free: The parameters that a student can change, and that may bring others into play.
+        free: The parameters that a student can change, which may give others an effect.
     """
     given = check_limits(Parameters.read(values))
     if given.network == "small_world":
@@ -98,7 +98,7 @@ def read_sliders(lesson: Section) -> tuple[str, ...]:
 
 
 def side_by_side(runs: Sequence[LessonRun]) -> tuple[LessonRun, ...]:
-    """Two runs share a legend and a time axis. One with no name gets what sets it apart."""
+    """Two runs share a legend and a time axis. An unnamed run is named by how it differs."""
     if len(runs) < 2:
         return tuple(runs)
     if len(runs) > 2:
@@ -163,7 +163,7 @@ def _player(every: Sequence[Parameters], value: object) -> int:
 
 def _usual_parts(every: Sequence[Parameters], sliders: Collection[str]) -> tuple[str, ...]:
     cases = {
-        "seeds": any(map(_has_chance, every)),
+        "seeds": any(map(_depends_on_seed, every)),
         "paint": all(given.players <= _FEW_PLAYERS for given in every),
         "payoffs": True,
         "goal": len(every) > 1,
@@ -173,8 +173,12 @@ def _usual_parts(every: Sequence[Parameters], sliders: Collection[str]) -> tuple
     return ("play", "step", "views", *(part for part, suits in cases.items() if suits))
 
 
-def _has_chance(given: Parameters) -> bool:
-    """Whether another seed may give another run."""
-    drawn = isinstance(given.network, str) and given.network not in (*TORI, "ring", "complete")
-    scattered = given.start == "random" or "=" in given.start
-    return drawn or scattered or not given.has_no_chance or given.schedule == "asynchronous"
+def _depends_on_seed(given: Parameters) -> bool:
+    fixed_network = isinstance(given.network, Network) or given.network in (
+        *TORI,
+        "ring",
+        "complete",
+    )
+    fixed_start = given.start != "random" and "=" not in given.start
+    fixed_rules = given.has_no_chance and given.schedule == "synchronous"
+    return not (fixed_network and fixed_start and fixed_rules)

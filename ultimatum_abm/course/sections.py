@@ -63,7 +63,7 @@ def line(value: object) -> str:
 
 
 def key(value: object) -> str:
-    """A name for links, files and stored votes."""
+    """A name for URLs, files and stored votes."""
     if not re.fullmatch(rf"[\w-]{{1,{MOST_IN_A_KEY}}}", name := plain(line(value)).lower()):
         raise InputError(
             f"it must be 1 to {MOST_IN_A_KEY} letters, digits or dashes, not {quoted(value)}."
@@ -104,7 +104,7 @@ def one_of(known: Collection[str]) -> Callable[[Any], str]:
 
 
 def refuse_code(typed: str) -> None:
-    """A key that names a class gets the reason why it is unknown."""
+    """Refuse a key that names a user's class, and say why."""
     if plain_name(typed[:100]) in CLASS_KEYS:
         raise InputError(f"{typed}: a course cannot load code. Its runs use the built-in rules.")
 

@@ -1,4 +1,4 @@
-"""The lectures that a page, a room or a site offers, and how links name them."""
+"""The lectures that the dashboard, a room or a site offers, and how URLs name them."""
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -11,7 +11,7 @@ from .lesson import Lecture
 from .reading import read_lecture
 
 CLASS_GAME = "the-class-plays"  # the key of the room's own question
-_PAPERS = "fairness"  # which a link means if it names no lecture
+_PAPERS = "fairness"  # the paper's lecture, which a URL opens if it names none
 
 
 class Syllabus:
@@ -43,7 +43,7 @@ class Syllabus:
         return [*shown, *(challenge.opening for challenge in self.challenges.values())]
 
     def lecture_named(self, name: str) -> Lecture:
-        """The lecture that a link means by this `name`, which may be empty."""
+        """The lecture that a URL means by this `name`, which may be empty."""
         for lecture in self.lectures:
             if lecture.key == (plain(name).lower() or _PAPERS):
                 return lecture
@@ -51,7 +51,7 @@ class Syllabus:
         raise InputError(f"lecture must be {', '.join(first)} or {last}, not {quoted(name)}.")
 
     def query_of(self, key: str) -> str:
-        """The query of the address that opens the lesson or challenge with this `key`."""
+        """The query of the URL that opens the lesson or challenge with this `key`."""
         lecture, number = self._places[key]
         name = quote(name_in_links(lecture))
         return f"tab=learn&step={number}" + f"&lecture={name}" * bool(name)
@@ -78,12 +78,12 @@ def read_courses(paths: Sequence[Path], with_stock: bool) -> Syllabus:
     """A teacher's course files, with each challenge's reference found or checked.
 
     Args:
-        paths: The files. One that does not exist may be the key of a stock lecture.
-        with_stock: Whether the stock lectures are offered too. A file that gives the key of one
-            takes its place.
+        paths: The files. One that does not exist may be the key of a built-in lecture.
+        with_stock: Whether the built-in lectures are offered too. A file that has the key of one
+            replaces it.
 
     Returns:
-        A syllabus with the files first; or the stock one, if there are no files.
+        A syllabus with the files first; or the built-in one, if there are no files.
     """
     own: dict[str, Lecture] = {}
     for path in paths:

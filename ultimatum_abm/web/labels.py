@@ -1,4 +1,4 @@
-"""What the page calls each parameter and value, and where its sliders stop."""
+"""What the dashboard and an exported site call each parameter and value, and the sliders' stops."""
 
 import re
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""How large a run this page takes. A server is shared, and a browser must draw every player."""
+"""The largest runs in a browser. A server is shared, and a browser must draw every player."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -19,7 +19,7 @@ RANGES = {"size": (3, MAX_SIZE), "generations": (1, MAX_GENERATIONS), "nodes": (
 
 
 def check_typed(values: Mapping[str, Any]) -> None:
-    """Before `Parameters` reads them, since its messages give the model's wider limits."""
+    """Check `values` before `Parameters` does, since its messages give the model's wider limits."""
     for name, bounds in RANGES.items():
         if name in values and not (name == "nodes" and is_none(values[name])):
             read_whole(name, values[name], *bounds)

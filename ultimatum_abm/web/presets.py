@@ -62,7 +62,7 @@ PRESETS = dict(_all())
 
 
 def presets_for(rules: Rules = STOCK) -> dict[str, Parameters]:
-    """Those that suit the user's classes, whose own target may rule out other games."""
+    """The presets that work with the user's classes, whose own target may exclude some games."""
     found = {}
     for name, preset in PRESETS.items():
         with suppress(InputError):

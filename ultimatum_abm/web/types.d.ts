@@ -79,9 +79,9 @@ interface PlayerFacts {
   now: number;
   /** Null if it was not paid. */
   payment: number | null;
-  /** The count that the investor holds against its threshold, and what that is out of. */
+  /** The count that the investor compares with its threshold, and what that is out of. */
   watched: number[];
-  /** Who pays, if not the stock investor: "your Frontier decides". */
+  /** Who pays, if not the built-in investor: "your Frontier decides". */
   decider?: string;
   ownPlayers?: boolean;
 }
@@ -177,7 +177,7 @@ interface Lecture {
   handout?: string;
 }
 
-/** What the page around the lesson player does for it. */
+/** What the dashboard, the room or a site does for the lesson player. */
 interface Host {
   /** Gives vega-embed. */
   charts(): Promise<(holder: Element, spec: object, options: object) => Promise<any>>;
@@ -220,7 +220,7 @@ interface ClassView {
   [more: string]: any;
 }
 
-/** To a slide, or with no `slide` to where a question was left, or with no `key` to the way of joining. */
+/** To a slide, or with no `slide` to where a question was left, or with no `key` to the slide on how to join. */
 interface Move {
   key?: string;
   slide?: string;

@@ -18,7 +18,7 @@ Data = dict[str, Any]  # as in JSON; types.d.ts has the shapes
 
 
 def settings_of(given: Parameters) -> Data:
-    """The stock parameters of a run. A network of the user's own is only named."""
+    """The built-in parameters of a run. A network of the user's own is only named."""
     return {name: getattr(given, name) for name in NAMES} | {"network": str(given.network)}
 
 

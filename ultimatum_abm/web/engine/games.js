@@ -13,7 +13,7 @@ export const mostAllies = (threshold, degree) => Math.floor((threshold + MARGIN)
 export const ticks = (amount) => Math.round(amount * TICKS);
 
 /**
- * What the first mover and the other earn in one of the two roles of a stock game.
+ * What the first mover and the other earn in one of the two roles of a built-in game.
  * @param {Settings} settings @param {string} first @param {string} other
  */
 export function oneRole({ game, high, low }, first, other) {
@@ -47,20 +47,20 @@ export function gameOf(settings) {
   };
 }
 
-/** The largest payoff less the smallest, in ticks. @param {Game} game */
+/** The largest payoff minus the smallest, in ticks. @param {Game} game */
 export const spreadOf = ({ payoffs }) => ticks(Math.max(...payoffs.flat())) - ticks(Math.min(...payoffs.flat()));
 
 /** For each strategy, 1 if it is in a set such as "HH+LH". @param {Game} game @param {string} set */
 export const membersOf = ({ strategies }, set) => strategies.map((name) => Number(set.split("+").includes(name)));
 
 /**
- * The chance of copying the role model, once it is chosen.
+ * The probability of copying the role model, once it is chosen.
  * @param {Settings} settings
- * @param {number} lead Its score less one's own, in ticks.
+ * @param {number} lead Its score minus one's own, in ticks.
  * @param {number} spread See `spreadOf`.
  * @param {number} games Of whichever of the two plays more.
  */
-export function chanceOfCopying({ update, noise, scores }, lead, spread, games) {
+export function probabilityOfCopying({ update, noise, scores }, lead, spread, games) {
   if (update === "deterministic") return lead > 0 ? 1 : 0;
   if (update === "proportional") {
     return Math.min(1, Math.max(0, lead) / Math.max(1, spread * (scores === "summed" ? games : 1)));

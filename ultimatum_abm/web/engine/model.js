@@ -1,6 +1,6 @@
 // @ts-check
-// The stock rules of agents.py, investor.py and model.py, on arrays. Scores are in ticks.
-import { chanceOfCopying, gameOf, MARGIN, membersOf, spreadOf, TICKS, ticks } from "./games.js";
+// The built-in rules of agents.py, investor.py and model.py, on arrays. Scores are in ticks.
+import { gameOf, MARGIN, membersOf, probabilityOfCopying, spreadOf, TICKS, ticks } from "./games.js";
 import { degreeOf, neighboursOf } from "./networks.js";
 import { dot, sum } from "./numbers.js";
 import { PURPOSES, round, Stream, uniform } from "./random.js";
@@ -56,7 +56,7 @@ export class Games {
 }
 
 /**
- * What the investor holds against its threshold: for a player, a count and what that is out of.
+ * What the investor compares with its threshold: for a player, a count and what that is out of.
  * @param {Settings} settings @param {Network} network @param {Uint8Array} strategies
  * @returns {(player: number) => number[]}
  */
@@ -173,7 +173,7 @@ export class Model {
         if (shown[other] === before) continue;
         const lead = games.score(other) - games.score(player),
           most = Math.max(games.count(player), games.count(other));
-        if (uniform(word) < chanceOfCopying(settings, lead, spread, most)) next[player] = shown[other];
+        if (uniform(word) < probabilityOfCopying(settings, lead, spread, most)) next[player] = shown[other];
       }
       if (inTurns && next[player] !== before) games.replay(player, before, next);
     }
@@ -206,7 +206,7 @@ export class Model {
   }
 }
 
-/** Without the dust of adding. @param {number[]} values */
+/** Rounded, to hide the floating-point error of the sum. @param {number[]} values */
 export const mean = (values) => Number((sum(values) / values.length).toPrecision(13));
 
 /** @param {Games} games @param {number} player */

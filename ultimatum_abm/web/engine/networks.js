@@ -94,14 +94,14 @@ function smallWorld(players, degree, rewiring, seed) {
   const ends = ring(players, degree),
     linked = pairsIn(ends),
     degrees = Array(players).fill(degree);
-  const whether = networkDraws(seed, 0),
-    whither = networkDraws(seed, players * degree);
+  const rewireDraw = networkDraws(seed, 0),
+    strangerDraw = networkDraws(seed, players * degree);
   for (let at = 0; at < ends.length; at += 2) {
     const near = ends[at],
       far = ends[at + 1];
-    if (Number(whether() >> 11n) >= rewiring * 2 ** 53 || degrees[near] === players - 1) continue;
+    if (Number(rewireDraw() >> 11n) >= rewiring * 2 ** 53 || degrees[near] === players - 1) continue;
     let stranger = near;
-    while (stranger === near || linked.has(pair(near, stranger))) stranger = pick(whither, players);
+    while (stranger === near || linked.has(pair(near, stranger))) stranger = pick(strangerDraw, players);
     linked.add(pair(near, stranger)).delete(pair(near, far));
     ends[at + 1] = stranger;
     degrees[far]--;
@@ -119,15 +119,15 @@ function regular(players, degree, seed) {
     const order = range(words.length).sort((one, other) => (words[one] < words[other] ? -1 : 1));
     const drawn = order.map((end) => Math.floor(end / degree));
     const ends = drawn.map((end, at) => (at % 2 ? Math.max : Math.min)(end, drawn[at ^ 1]));
-    if (mended(ends, draw)) return ends;
+    if (removeLoopsAndRepeats(ends, draw)) return ends;
   }
 }
 
 /**
- * Swaps ends until no loop or repeat is left. False if one resists 1,000 tries.
+ * Swaps ends until no loop or repeat is left. False if one remains after 1,000 tries.
  * @param {number[]} ends @param {() => bigint} draw
  */
-function mended(ends, draw) {
+function removeLoopsAndRepeats(ends, draw) {
   const present = new Set();
   const good = range(ends.length / 2).map((link) => {
     const a = ends[2 * link],

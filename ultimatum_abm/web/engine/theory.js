@@ -7,15 +7,15 @@ import { dot, sum } from "./numbers.js";
 const LEAST_NOISE = 0.01;
 const MOST_STEPS = 60000;
 
-/** The chance of at most `most` successes. @param {number} most @param {number} tries @param {number} chance */
-function binomial(most, tries, chance) {
-  if (most >= tries || chance <= 0) return 1;
-  if (chance >= 1) return 0;
-  let logarithm = tries * Math.log1p(-chance),
+/** The probability of at most `most` successes. @param {number} most @param {number} tries @param {number} p */
+function binomial(most, tries, p) {
+  if (most >= tries || p <= 0) return 1;
+  if (p >= 1) return 0;
+  let logarithm = tries * Math.log1p(-p),
     total = 0;
   for (let n = 0; n <= most; n++) {
     total += Math.exp(logarithm);
-    logarithm += Math.log((((tries - n) / (n + 1)) * chance) / (1 - chance));
+    logarithm += Math.log((((tries - n) / (n + 1)) * p) / (1 - p));
   }
   return total;
 }
@@ -65,7 +65,7 @@ export class Equation {
     return theta * dot(this.weights, lonely);
   }
 
-  /** By imitation, as a part of each share in a generation. @param {number[]} shares @param {number} payment */
+  /** Each share's relative growth in one generation, from imitation alone. @param {number[]} shares @param {number} payment */
   growth(shares, payment) {
     const fitness = this.payoffs.map((row, n) => dot(row, shares) + payment * this.targeted[n]);
     const most = this.settings.update === "proportional" ? 1 : Infinity;

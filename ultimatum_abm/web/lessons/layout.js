@@ -50,7 +50,7 @@ function layout(network) {
       circle ? polar(1, (2 * Math.PI * n) / players) : polar(reach, (2 * Math.PI * reach) / (1.5 * step)),
     );
     radii = areas.map((area) => Math.sqrt(area / largest) * Math.min(0.12, circle ? 2.6 / players : 0.48 * step));
-  } else points = parted(few ? byDistance(network) : spread(byPivots(network), areas), radii);
+  } else points = separated(few ? byDistance(network) : spread(byPivots(network), areas), radii);
   const lows = [0, 1].map((axis) => Math.min(...points.map((point, n) => point[axis] - radii[n])));
   const highs = [0, 1].map((axis) => Math.max(...points.map((point, n) => point[axis] + radii[n])));
   const scale = 0.98 / Math.max(highs[0] - lows[0], highs[1] - lows[1]);
@@ -83,7 +83,7 @@ function byPivots(network) {
     return row.map((square, player) => square - usual[player] - excess);
   });
   let axes = [1, 2].map((axis) => everyone.map((player) => Math.sin(axis * 99 * (player + 1))));
-  const jitter = axes; // parts exact twins
+  const jitter = axes; // separates players with the same neighbours
   for (let round = 0; round < 30; round++) {
     const [x, y] = axes.map((axis) => {
       const weights = columns.map((column) => dot(column, axis));
@@ -149,7 +149,7 @@ function spread(points, areas) {
 }
 
 /** With overlapping dots pushed apart; the smaller of two gives way. @param {number[][]} points @param {number[]} radii */
-function parted(points, radii) {
+function separated(points, radii) {
   const room = radii.map((radius) => 1.15 * radius),
     order = range(points.length);
   for (let round = 0; round < 40; round++) {

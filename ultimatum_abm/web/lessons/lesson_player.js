@@ -41,7 +41,7 @@ export class LessonPlayer {
     this.node = h(".ua-learn", {}, this.contents);
   }
 
-  /** Shows a step, as a link asks. One that is on show goes on undisturbed. @param {string} key @param {number} step */
+  /** Shows a step, as a URL asks. If it is already shown, it is left as it is. @param {string} key @param {number} step */
   open(key, step) {
     if (key === this.lecture.key && step === this.step) return;
     const lecture = this.lectures.find((each) => each.key === key) ?? this.lecture,

@@ -1,5 +1,5 @@
 // @ts-check
-// A site's addresses. They have the keys of the full page's: see dashboard/state/links.py.
+// A site's URLs. They have the same keys as the dashboard's: see dashboard/state/links.py.
 import { ROWS } from "../engine/starts.js";
 import { quoted } from "../stage/words.js";
 import { stepsOf } from "./lesson_player.js";
@@ -42,8 +42,8 @@ export async function readLink(query, lectures) {
   const start = values.get("start");
   if (start?.startsWith(PACKED)) values.set("start", await unpacked(start.slice(PACKED.length)));
   const { settings, remark } = withTrueThreshold(readSettings(Object.fromEntries(values)));
-  const idle = Object.keys(unused(settings)).filter((name) => name in departures(settings));
-  if (idle.length) remarks.push(`These parameters have no effect on this run: ${idle.join(", ")}.`);
+  const ignored = Object.keys(unused(settings)).filter((name) => name in departures(settings));
+  if (ignored.length) remarks.push(`These parameters have no effect on this run: ${ignored.join(", ")}.`);
   if (settings.scheme !== "none" && !values.has("target") && !settings.goal.split("+").includes(settings.target)) {
     remarks.push(`The investor pays ${settings.target}, which works against the goal ${settings.goal}.`);
   }
@@ -54,7 +54,7 @@ export async function readLink(query, lectures) {
 function readPlace(values, lectures) {
   const keys = lectures.map(({ key }) => key),
     typed = plain(values.get("step") ?? 1);
-  // On the full page, a link to Learn that names no lecture means the paper's.
+  // In the dashboard, a URL of Learn that names no lecture means the paper's.
   const usual = (values.has("tab") || values.has("step")) && keys.includes("fairness") ? "fairness" : keys[0];
   const lecture = plain(values.get("lecture") || usual).toLowerCase();
   if (!keys.includes(lecture))

@@ -113,13 +113,13 @@ export class Playback {
   /** Sets a parameter of every run, from the latest generation on if it can. @param {string} name @param {unknown} entry */
   set(name, entry) {
     const { label, restarts } = VOCABULARY.fields[name],
-      anew = restarts || name === "goal";
-    const before = anew ? this.chosen : this.settings,
+      needsRestart = restarts || name === "goal";
+    const before = needsRestart ? this.chosen : this.settings,
       edits = before.map((settings) => edited(settings, name, entry));
     const after = edits.map(({ settings }) => settings);
     this.remark = edits[0].remark;
     if (after.every((settings, side) => sameSettings(settings, before[side]))) return;
-    if (anew || after[0].generations < this.latest) {
+    if (needsRestart || after[0].generations < this.latest) {
       this.restart(after, `${label} changed: restarted`);
       if (name !== "goal") this.unpainted = null; // those may not fit any more
     } else if (!this.latest) this.restart(after, null);

@@ -1,5 +1,5 @@
 // @ts-check
-// The same runs on many seeds, to show how much of one result is chance.
+// The same runs on many seeds, to show how much a result varies.
 import { gameOf } from "../engine/games.js";
 import { mean } from "../engine/model.js";
 import { range } from "../engine/networks.js";

@@ -90,7 +90,7 @@ export function unused(settings) {
     [network !== "small_world", "network", "rewiring"],
   ];
   return Object.fromEntries(
-    cases.flatMap(([idle, cause, names]) => (idle ? names.split(" ").map((name) => [name, cause]) : [])),
+    cases.flatMap(([applies, cause, names]) => (applies ? names.split(" ").map((name) => [name, cause]) : [])),
   );
 }
 
@@ -109,7 +109,7 @@ export function departures(settings) {
   );
 }
 
-/** Of a neighbourhood, the share at which the investor really stops; and a remark if that is another. @param {Settings} settings */
+/** Rounds the threshold down to a whole number of neighbours, with a remark if that changes it. @param {Settings} settings */
 export function withTrueThreshold(settings) {
   const degree = countedNeighbours(settings),
     allies = mostAllies(settings.threshold, degree);
@@ -143,8 +143,8 @@ export function edited(before, name, entry) {
   } catch {
     remarks.push("The start did not fit any more, so it is random again.");
   }
-  for (const [idle, cause] of Object.entries(reshapes || name === "game" ? unused(settings) : {})) {
-    if (["game", "network", "nodes"].includes(cause)) settings[idle] = VOCABULARY.fields[idle].default;
+  for (const [other, cause] of Object.entries(reshapes || name === "game" ? unused(settings) : {})) {
+    if (["game", "network", "nodes"].includes(cause)) settings[other] = VOCABULARY.fields[other].default;
   }
   if (name === "goal" && !settings.goal.split("+").some((goal) => settings.target.split("+").includes(goal))) {
     settings.target = settings.goal;

@@ -1,5 +1,5 @@
 // @ts-check
-// An exported site: the lesson player, the playground and the presenter, under an address that names each.
+// An exported site: the lesson player, the playground and the presenter, each with its own URL.
 import { LonePresenter } from "../presenter/lone_presenter.js";
 import { h, setText } from "../stage/dom.js";
 import { LessonPlayer } from "./lesson_player.js";
@@ -10,7 +10,7 @@ import { InputError, VOCABULARY } from "./vocabulary.js";
 
 /** @typedef {LessonPlayer | Playground | LonePresenter} Part */
 
-const MS_BETWEEN_ADDRESSES = 350; // Safari limits how often, which a dragged slider can exceed
+const MS_BETWEEN_ADDRESSES = 350; // a dragged slider could exceed Safari's limit on changes of the URL
 
 class Site {
   /** @param {{ lectures: Lecture[], presets: import("./playground.js").Preset[], remark: string }} content */
@@ -88,7 +88,7 @@ class Site {
     try {
       if (location.search !== `?${query}`) history[how](null, "", `?${query}`);
     } catch {
-      // In a course platform's frame, the page may have no address of its own.
+      // In a course platform's frame, the page may have no URL of its own.
     }
   }
 

@@ -1,5 +1,5 @@
 // @ts-check
-// Whole runs that nobody watches, made in short slices so that the page stays lively.
+// Whole runs that nobody watches, made in short slices so that the browser stays responsive.
 import { Model, mean } from "../engine/model.js";
 import { range } from "../engine/networks.js";
 import { networkOf } from "./vocabulary.js";

@@ -1,5 +1,5 @@
 // @ts-check
-// Single values of parameters, as people type them in a field or a link.
+// Single values of parameters, as people type them in a field or a URL.
 import { sum } from "../engine/numbers.js";
 import { anyOf, patchIn, positionOf, ROWS, sharesIn } from "../engine/starts.js";
 import { quoted } from "../stage/words.js";
@@ -70,7 +70,7 @@ export function readValue(name, value) {
   throw new InputError(`${field.label} must be ${field.allowed}, not ${quoted(value)}.`);
 }
 
-/** A game of one's own, in the form that Explore writes in its links. @param {string} text */
+/** A game of one's own, in the form that Explore writes in its URLs. @param {string} text */
 function readMatrix(text) {
   const rows = text.split("/").map((row) => row.split(":").map(plain));
   const cells = rows.map(([, payoffs = ""]) => payoffs.split(" ").map((cell) => Number(numberIn(cell).toFixed(9))));
@@ -90,7 +90,7 @@ function readMatrix(text) {
   return rows.map(([name], n) => `${name}: ${cells[n].join(" ")}`).join(" / ");
 }
 
-/** Of a strategy, with its odd signs escaped as in an address. @param {string} text */
+/** Whether it is a strategy's name, escaped as in a URL. @param {string} text */
 function isName(text) {
   try {
     return /^[^+]{1,24}$/u.test(decodeURIComponent(text));

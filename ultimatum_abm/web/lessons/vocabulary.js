@@ -4,7 +4,7 @@ import { gameOf, mostAllies } from "../engine/games.js";
 import { networkFor, TORI } from "../engine/networks.js";
 import { amount, capitalised, percent } from "../stage/words.js";
 
-/** The page fills this before it makes a player. */
+/** The dashboard, the room or a site fills this before it shows a lesson. */
 export const VOCABULARY = /** @type {Vocabulary} */ ({});
 
 /** Something that the user gave cannot be used. The message says why. */

@@ -34,7 +34,7 @@ export class LonePresenter {
     this.node = this.presenter.node;
   }
 
-  /** As a link asks. A reload keeps the slide, since many clickers have an F5 key. @param {string} key Of a lecture. @param {number} step */
+  /** As a URL asks. A reload keeps the slide, since many clickers have an F5 key. @param {string} key Of a lecture. @param {number} step */
   open(key, step) {
     const question = this.questions.filter(({ lecture }) => lecture.key === key)[step];
     const [arrival] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));

@@ -35,7 +35,7 @@ export const startOf = (question) => ({
 
 /**
  * @param {Question[]} questions @param {ClassView} view @param {boolean} phones
- * @returns {{ next?: Move, back?: Move }} Neither leaves the lecture. Before its first slide comes the way of joining.
+ * @returns {{ next?: Move, back?: Move }} Neither leaves the lecture. Before its first slide comes the one on how to join.
  */
 export function movesFrom(questions, { joining, question: asked }, phones) {
   const { key, slide, round, answered, earlier } = asked,

@@ -59,7 +59,7 @@ export class Presenter {
     for (const part of this.place.querySelectorAll(".ua-text, .ua-fitted, .ua-matrices")) shrink(part, SMALLEST);
   }
 
-  /** Stops what is on show. The next update makes it anew. */
+  /** Stops the current slides. The next update builds them again. */
   pause() {
     this.slides?.stop?.();
     this.slides = null;

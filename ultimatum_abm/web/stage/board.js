@@ -4,7 +4,7 @@ import { h } from "./dom.js";
 // Places are [x, y] in the unit square; players are numbers.
 const ARROWS = { ArrowUp: [0, -1], ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowDown: [0, 1] };
 
-// A pixel a cell.
+// One pixel for each cell.
 class Lattice {
   constructor(canvas, side) {
     canvas.width = canvas.height = side;
@@ -45,7 +45,7 @@ class Lattice {
   }
 }
 
-// A dot a player, over links that are drawn once.
+// One dot for each player, over links that are drawn once.
 class Network {
   constructor(canvas, dots, links) {
     const size = (canvas.width = canvas.height = window.devicePixelRatio > 1 ? 1000 : 720);

@@ -20,7 +20,7 @@ export function h(tag, attributes = {}, ...children) {
 const present = (children) => children.flat(4).filter((child) => child || child === 0);
 
 /**
- * Fills `holder` anew only if `facts` have changed, so that news never disturbs typing or a run.
+ * Refills `holder` only if `facts` have changed, so that an update never disturbs typing or a run.
  * @param {any} holder @param {unknown} facts @param {() => any} build Gives its children.
  * @returns {boolean} Whether it did.
  */

@@ -1,6 +1,6 @@
 // @ts-check
 // One player's generation, told in words and numbers.
-import { chanceOfCopying, MARGIN, mostAllies, spreadOf, ticks } from "../engine/games.js";
+import { MARGIN, mostAllies, probabilityOfCopying, spreadOf, ticks } from "../engine/games.js";
 import { range, TORI } from "../engine/networks.js";
 import { amount, counted, percent } from "./words.js";
 
@@ -20,12 +20,12 @@ export function explain(facts, meanings) {
   const names = side ? ["", ...TORI[settings.network].map(direction)] : facts.names;
   const payoffs = played.map((theirs) => game.payoffs[played[0]][theirs]);
   const best = others.reduce((first, n) => (ticks(scores[n]) > ticks(scores[first]) ? n : first), 1);
-  // Of not mutating, looking at that neighbour, and copying it.
-  const chances = played.map((_, n) => {
+  // Each is the probability of not mutating, looking at that neighbour, and copying it.
+  const probabilities = played.map((_, n) => {
     const looks = settings.update === "deterministic" ? Number(n === best) : 1 / others.length;
     const lead = ticks(scores[n]) - ticks(scores[0]),
       games = Math.max(facts.games[0], facts.games[n]);
-    return (1 - settings.mutation_rate) * looks * chanceOfCopying(settings, lead, spreadOf(game), games);
+    return (1 - settings.mutation_rate) * looks * probabilityOfCopying(settings, lead, spreadOf(game), games);
   });
 
   const many = others.length > MOST_ROWS;
@@ -35,10 +35,11 @@ export function explain(facts, meanings) {
     game.strategies[played[n]],
     amount(payoffs[n]),
     amount(scores[n]),
-    percent(chances[n], 1),
+    percent(probabilities[n], 1),
   ]);
   const summed = (/** @type {number[]} */ values) => rest.reduce((sum, n) => sum + values[n], 0);
-  if (many) rows.push([`${amount(rest.length)} more`, "", amount(summed(payoffs)), "", percent(summed(chances), 1)]);
+  if (many)
+    rows.push([`${amount(rest.length)} more`, "", amount(summed(payoffs)), "", percent(summed(probabilities), 1)]);
 
   let outcome = `Score: ${amount(scores[0])}${howScored(facts)}.`;
   if (settings.mutation_rate)
@@ -79,7 +80,7 @@ function howScored({ settings, game, games, played: [own] }) {
 }
 
 /**
- * Why the chances are what they are, where they could look like a mistake.
+ * The reason for the probabilities, where they could look like a mistake.
  * @param {PlayerFacts} facts @param {number} best @param {string[]} names
  */
 function rule({ settings, scores }, best, names) {

@@ -28,8 +28,8 @@ function tieNote({ count, marked, network }, generation) {
 }
 
 // The pictures, numbers and charts of one or two runs. Its frames come from the server
-// (widgets/stage.py) or from the browser's own engine (lessons/scene.js); `ask` takes the user's
-// wishes there, and calls for a new frame. `look` is what stays the same from frame to frame.
+// (widgets/stage.py) or from the browser's own engine (lessons/scene.js); `ask` sends the user's
+// actions there, and asks for a new frame. `look` is what stays the same from frame to frame.
 export class Stage {
   constructor(look, ask) {
     const fixed = { ...EVERYTHING, ...look };
