@@ -21,7 +21,7 @@ from .entries import INVESTOR, Entry, entries_for
 
 SEEDS = range(1, 21)  # the first is the run that the student watches
 ABOUT_REFERENCE = "It was chosen from only a few investors, so a cheaper one may exist."
-_THRESHOLD = {
+ABOUT_THRESHOLD = {  # for each scheme that a challenge can offer
     "population": "If you watch the population, you pay only while your target's share of all "
     "players is at most the threshold.",
     "neighbourhood": "If you watch each neighbourhood, you pay a player only while your target's "
@@ -74,7 +74,7 @@ class Challenge:
     @property
     def about_threshold(self) -> dict[str, str]:
         """What the threshold means, under each scheme that may be chosen."""
-        return {scheme: _THRESHOLD[scheme] for scheme in self.thresholds}
+        return {scheme: ABOUT_THRESHOLD[scheme] for scheme in self.thresholds}
 
     @property
     def brief(self) -> str:

@@ -6,14 +6,10 @@ from ..game import Game
 from ..parameters import Parameters
 from ..text.errors import InputError, quoted
 from ..text.parsing import plain, read_decimal, written
+from ..web.labels import OPTION_WORDS
 
 INVESTOR = ("scheme", "target", "threshold", "theta")
 MOST_THETA = 1000
-WATCHES = {
-    "population": "the whole population",
-    "neighbourhood": "each neighbourhood",
-    "hubs": "the hubs",
-}
 
 
 class Entry(NamedTuple):
@@ -55,8 +51,9 @@ def entries_for(
     schemes: tuple[str, ...], targets: tuple[str, ...], game: Game
 ) -> tuple[Entry, ...]:
     pays = tuple((target, _target_in_words(target, game)) for target in targets)
+    watches = tuple((scheme, OPTION_WORDS[scheme]) for scheme in schemes)
     return (
-        Entry("scheme", "Watches", _any_of(schemes), tuple((s, WATCHES[s]) for s in schemes)),
+        Entry("scheme", "Watches", _any_of(schemes), watches),
         *([Entry("target", "Pays", _any_of(targets), pays)] if len(targets) > 1 else []),
         Entry("threshold", "Threshold", "from 0% to 100%"),
         Entry("theta", "Payment θ", f"a number from 0 to {MOST_THETA:,}"),

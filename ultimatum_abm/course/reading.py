@@ -16,8 +16,8 @@ from ..text.errors import InputError, located, note, quoted
 from ..text.parsing import read_share, read_whole
 from ..text.sheets import check_is_file
 from . import sections
-from .challenge import Challenge
-from .entries import INVESTOR, MOST_THETA, WATCHES
+from .challenge import ABOUT_THRESHOLD, Challenge
+from .entries import INVESTOR, MOST_THETA
 from .lesson import Lecture, Lesson
 from .runs import DISPLAY_KEYS, RunReader, checked, read_display, read_sliders, side_by_side
 from .sections import Section, each, key_from, line, one_of, text
@@ -161,7 +161,7 @@ def _with_reference(challenge: Challenge, table: object) -> Challenge:
 
 
 def _thresholds(table: object) -> dict[str, tuple[float, ...]]:
-    section = Section(table, WATCHES)
+    section = Section(table, ABOUT_THRESHOLD)
     if not section.values:
         raise InputError(
             "give thresholds for at least one scheme, such as { population = [0.5, 1] }."

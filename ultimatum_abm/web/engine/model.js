@@ -2,8 +2,8 @@
 // The built-in rules of agents.py, investor.py and model.py, on arrays. Scores are in ticks.
 import { gameOf, MARGIN, membersOf, probabilityOfCopying, spreadOf, TICKS, ticks } from "./games.js";
 import { degreeOf, neighboursOf } from "./networks.js";
-import { dot, sum } from "./numbers.js";
-import { PURPOSES, round, Stream, uniform } from "./random.js";
+import { dot, mean, round } from "./numbers.js";
+import { PURPOSES, Stream, uniform } from "./random.js";
 import { startingStrategies } from "./starts.js";
 
 /** One generation's games: what each player earns, and what it is paid. */
@@ -205,9 +205,6 @@ export class Model {
     return { window, fairness, cost, shares: shares.map((_, n) => mean(rows.map((row) => row.shares[n]))) };
   }
 }
-
-/** Rounded, to hide the floating-point error of the sum. @param {number[]} values */
-export const mean = (values) => Number((sum(values) / values.length).toPrecision(13));
 
 /** @param {Games} games @param {number} player */
 export function firstOfTheBest(games, player) {

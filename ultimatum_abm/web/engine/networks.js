@@ -1,5 +1,6 @@
 // @ts-check
 // The networks of network.py and simulation/networks.py. `ends` has two players for each link.
+import { range } from "./numbers.js";
 import { networkDraws } from "./random.js";
 
 /** The steps [dx, dy] to a cell's neighbours, in reading order. @type {Record<string, number[][]>} */
@@ -18,9 +19,6 @@ export const degreeOf = ({ offsets }, player) => offsets[player + 1] - offsets[p
 
 /** @param {Network} network @param {number} player */
 export const neighboursOf = ({ offsets, targets }, player) => targets.subarray(offsets[player], offsets[player + 1]);
-
-/** @param {number} length */
-export const range = (length) => Array.from({ length }, (_, n) => n);
 
 /**
  * @param {Settings} settings

@@ -67,9 +67,3 @@ export function networkDraws(seed, first) {
   let position = BigInt(first);
   return () => scramble(scramble(position++) ^ key);
 }
-
-/** As Python rounds: a half goes to the even number. @param {number} value */
-export function round(value) {
-  const nearest = Math.round(value);
-  return nearest - value === 0.5 && nearest % 2 ? nearest - 1 : nearest;
-}

@@ -1,9 +1,9 @@
 // @ts-check
 // The first strategies of a run, as in simulation/starts.py.
 
-import { neighboursOf, range } from "./networks.js";
-import { sum } from "./numbers.js";
-import { PURPOSES, round, Stream } from "./random.js";
+import { neighboursOf } from "./networks.js";
+import { range, round, sum } from "./numbers.js";
+import { PURPOSES, Stream } from "./random.js";
 
 /** It begins a start that has a digit for each player, with slashes between a lattice's rows. */
 export const ROWS = "rows ";

@@ -1,7 +1,7 @@
 // @ts-check
 // Buttons and text, and a control for each parameter.
 import { gameOf } from "../engine/games.js";
-import { range } from "../engine/networks.js";
+import { range } from "../engine/numbers.js";
 import { ROWS } from "../engine/starts.js";
 import { h } from "../stage/dom.js";
 import { percent } from "../stage/words.js";

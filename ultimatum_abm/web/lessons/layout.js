@@ -1,8 +1,8 @@
 // @ts-check
 // Where to draw a generated network, by the methods of charts/layout.py: a new seed makes a new one.
 
-import { degreeOf, neighboursOf, range } from "../engine/networks.js";
-import { dot, sum } from "../engine/numbers.js";
+import { degreeOf, neighboursOf } from "../engine/networks.js";
+import { dot, range, sum } from "../engine/numbers.js";
 
 const MOST_LINKS_DRAWN = 30000;
 const MOST_PLACED_EXACTLY = 200;

@@ -1,7 +1,7 @@
 // @ts-check
 // One or two runs under a viewer's control. They behave as Explore's do.
 import { gameOf } from "../engine/games.js";
-import { range } from "../engine/networks.js";
+import { range } from "../engine/numbers.js";
 import { ROWS } from "../engine/starts.js";
 import { amount } from "../stage/words.js";
 import { textOf } from "./controls.js";

@@ -2,7 +2,8 @@
 // What the stage shows of one run at one moment, as dashboard/state/scene.py makes it for Explore.
 import { gameOf, TICKS } from "../engine/games.js";
 import { firstOfTheBest, watching } from "../engine/model.js";
-import { degreeOf, neighboursOf, range } from "../engine/networks.js";
+import { degreeOf, neighboursOf } from "../engine/networks.js";
+import { range } from "../engine/numbers.js";
 import { leftOut } from "../engine/theory.js";
 import { amount, counted, percent } from "../stage/words.js";
 import { degreesOf, theoryOf, thinned } from "./chart_feed.js";

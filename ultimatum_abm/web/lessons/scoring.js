@@ -1,6 +1,6 @@
 // @ts-check
 // An entry to a challenge, scored as course/challenge.py scores it for the room.
-import { round } from "../engine/random.js";
+import { round } from "../engine/numbers.js";
 import { amount, percent } from "../stage/words.js";
 import { textOf } from "./controls.js";
 import { edited } from "./settings.js";

@@ -1,8 +1,7 @@
 // @ts-check
 // The same runs on many seeds, to show how much a result varies.
 import { gameOf } from "../engine/games.js";
-import { mean } from "../engine/model.js";
-import { range } from "../engine/networks.js";
+import { mean, range } from "../engine/numbers.js";
 import { h } from "../stage/dom.js";
 import { amount, percent } from "../stage/words.js";
 import { trial } from "./trials.js";

@@ -1,6 +1,6 @@
 // @ts-check
 // A challenge's plot: what each investor reached, against what it spent.
-import { range } from "../engine/networks.js";
+import { range } from "../engine/numbers.js";
 import { svg } from "../stage/dom.js";
 import { capitalised, percent } from "../stage/words.js";
 

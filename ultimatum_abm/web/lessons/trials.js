@@ -1,7 +1,8 @@
 // @ts-check
 // Whole runs that nobody watches, made in short slices so that the browser stays responsive.
-import { Model, mean } from "../engine/model.js";
-import { range } from "../engine/networks.js";
+
+import { Model } from "../engine/model.js";
+import { mean, range } from "../engine/numbers.js";
 import { networkOf } from "./vocabulary.js";
 
 const MS_A_SLICE = 30;

@@ -1,5 +1,6 @@
 // @ts-check
 // A question's options: bare, or with how many chose each. The projector and the phones share them.
+import { sum } from "../engine/numbers.js";
 import { h } from "../stage/dom.js";
 import { percent } from "../stage/words.js";
 
@@ -15,7 +16,7 @@ export function tally(options, rounds, { answer, beside } = {}) {
   /** @param {number} n */
   const bars = (n) =>
     rounds.map(({ round, tally = [] }, place) => {
-      const share = tally[n] / (tally.reduce((sum, count) => sum + count, 0) || 1);
+      const share = tally[n] / (sum(tally) || 1);
       return h(
         place < rounds.length - 1 ? ".ua-bar.ua-earlier" : ".ua-bar",
         {},

@@ -1,3 +1,4 @@
+import { range } from "../engine/numbers.js";
 import { h } from "./dom.js";
 
 // The players of one run on a canvas. A player's byte is described in dashboard/state/frames.py.
@@ -54,7 +55,7 @@ class Network {
       links,
       size,
       context: canvas.getContext("2d"),
-      players: [...Array(dots.length / 3).keys()],
+      players: range(dots.length / 3),
     });
     this.bySize = [...this.players].sort((one, other) => dots[3 * other + 2] - dots[3 * one + 2]);
     [this.first] = this.bySize;

@@ -1,7 +1,8 @@
 // @ts-check
 // One player's generation, told in words and numbers.
 import { MARGIN, mostAllies, probabilityOfCopying, spreadOf, ticks } from "../engine/games.js";
-import { range, TORI } from "../engine/networks.js";
+import { TORI } from "../engine/networks.js";
+import { range } from "../engine/numbers.js";
 import { amount, counted, percent } from "./words.js";
 
 const MOST_ROWS = 8;

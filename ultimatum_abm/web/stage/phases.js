@@ -2,7 +2,7 @@
 // The well-mixed theory's phase portrait with a run's path on it, as points in the unit square.
 // Two strategies give a curve of change against share, and three a triangle. Four need three
 // dimensions, so they are projected on a square with a strategy at each corner.
-import { range } from "../engine/networks.js";
+import { range } from "../engine/numbers.js";
 import { Equation } from "../engine/theory.js";
 import { percent } from "./words.js";
 

@@ -96,7 +96,7 @@ export class Stage {
       Object.assign(h("button", { title }, text), { onclick: () => this.ask(wish()) });
     const last = strategies.length - 1;
     this.brushTools = h(
-      ".ua-tools.ua-brush",
+      ".ua-tools",
       { hidden: "" },
       this.brush.node,
       button("Blank", "Start again with one strategy everywhere. Reset keeps what you then paint.", () => [
