@@ -67,7 +67,7 @@ def Form(sweep: LiveSweep) -> None:
                     partial(sweep.set_range, name),
                     **look,
                 )
-        Words("Type a list (0.1, 0.5) or a range (0 to 1 by 0.1).", "ua-hint")
+        Words("Type a list (0.1, 0.5) or a range.", "ua-hint")
         control(
             "Replicates",
             str(form.replicates),
