@@ -104,7 +104,7 @@ def copy(tmp_path):
 def test_an_export_says_that_it_does_not_follow_an_edit_to_the_games(copy):
     copy.edit("game.py", "as_proposer = 1 - p", "as_proposer = 2 - p")
     ran = copy.command("export", "--out", "site", "--course", "fairness")
-    assert ran.returncode == 0 and "and not yours: game.py has been edited" in ran.stderr
+    assert ran.returncode == 0 and "and not yours, because game.py has been edited" in ran.stderr
 
 
 def test_an_edit_acts_in_the_commands(copy, tmp_path):
@@ -139,8 +139,8 @@ def test_an_edit_acts_on_the_dashboard(copy, browser, monkeypatch):
         assert warning.inner_text().startswith("investor.py has been edited, so the model runs")
         copy.edit("investor.py", "2 * self.theta", "3 * self.theta")
         tab.press("Learn")
-        tab.page.get_by_text("Restart the server for your latest edit").wait_for()
-        assert "edited, but the lessons play the stock rules" in warning.inner_text()
+        tab.page.get_by_text("Restart the server to use your latest edit").wait_for()
+        assert "edited, but the lessons use the built-in rules" in warning.inner_text()
         assert (server.log.read_text().count("has been edited"), tab.faults) == (1, [])
         tab.page.close()
 

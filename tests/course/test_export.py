@@ -63,6 +63,6 @@ def test_the_site_says_that_it_has_the_stock_rules(ultimatum, tmp_path, monkeypa
         monkeypatch.setattr(Investor, "pay", lambda *_: None)
     own = [] if edited else ["--investor", "never_run.py:Mine"]
     status, _, error = ultimatum("export", "--out", tmp_path, "--course", "fairness", *own)
-    assert status == 0 and "The site plays the stock rules, and not yours" in error
+    assert status == 0 and "The site uses the built-in rules, and not yours" in error
     assert ("Investor.pay has been replaced" if edited else "never_run.py:Mine") in error
-    assert "This site plays the stock rules" in texts(tmp_path)["index.html"]
+    assert "This site uses the built-in rules" in texts(tmp_path)["index.html"]

@@ -148,7 +148,7 @@ def test_controls_show_what_is_so_and_never_disturb_typing(visit):
     tab.press("Reset")
     expect(tab.page.get_by_text("do not replay it")).to_be_hidden()
     tab.page.wait_for_url(lambda url: "theta=0.15" in url)
-    tab.choose("Scenario", "90% fair, watching everyone, no chance (Table 3)")
+    tab.choose("Scenario", "90% fair, watching everyone, deterministic (Table 3)")
     expect(tab.field("Payment θ")).to_have_value("0.9")
     expect(tab.field("Noise K")).to_be_disabled()
     assert not tab.findings()

@@ -58,7 +58,7 @@ def test_the_server_is_guarded(started_by, tmp_path):
 
 def test_the_warning_names_every_way_in():
     assert greeting("http://localhost:1", []) == [
-        "The page is at http://localhost:1 (Ctrl-C stops it)."
+        "The dashboard is at http://localhost:1 (Ctrl-C stops it)."
     ]
     assert greeting("http://localhost:1", [PROXY, "http://192.0.2.7:1"])[0] == (
         f"There is no login: anyone who reaches {PROXY} or http://192.0.2.7:1 can use it."
