@@ -1,4 +1,4 @@
-"""The tables and figure of docs/findings.md: `python batch/findings.py DIR`.
+"""The tables and figure of docs/explanation/findings.md: `python batch/findings.py DIR`.
 
 Puts each setting of two plans to the optimiser, which confirms its winner on fresh seeds.
 """

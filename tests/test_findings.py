@@ -1,4 +1,4 @@
-"""The plans and script behind docs/findings.md."""
+"""The plans and script behind docs/explanation/findings.md."""
 
 import runpy
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""What docs/teaching.md says beyond the lessons."""
+"""What docs/how-to/teaching.md says beyond the lessons."""
 
 import re
 from pathlib import Path
@@ -10,7 +10,7 @@ from ultimatum_abm.parameters import DEFAULTS
 from ultimatum_abm.theory import trajectory
 
 DOCS = Path(__file__).parents[2] / "docs"
-GUIDE = (DOCS / "teaching.md").read_text(encoding="utf-8")
+GUIDE = (DOCS / "how-to/teaching.md").read_text(encoding="utf-8")
 COOPERATION, FAIRNESS, TRUST = CHALLENGES.values()
 
 
@@ -44,7 +44,7 @@ def test_no_investor_in_longer_runs_as_the_reproduction_says():
     def mean(rate, length):
         return results(DEFAULTS, "LL", range(1, 31), mutation_rate=rate, generations=length).mean()
 
-    text = " ".join((DOCS / "reproduction.md").read_text(encoding="utf-8").split())
+    text = " ".join((DOCS / "explanation/reproduction.md").read_text(encoding="utf-8").split())
     first, later, last = (f"{mean(0.01, length):.0%}" for length in (500, 3000, 10_000))
     assert f"{first} at generation 500, {later} at 3,000 and {last} at 10,000" in text
     assert "still under 40%" in text and max(mean(rate, 10_000) for rate in (1e-4, 0.2)) < 0.4

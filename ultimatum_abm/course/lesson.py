@@ -1,4 +1,4 @@
-"""What a lecture and a lesson consist of. docs/courses.md explains each part."""
+"""What a lecture and a lesson consist of. docs/reference/course_files.md explains each part."""
 
 from typing import NamedTuple
 

@@ -1,4 +1,4 @@
-"""A course file, read into a lecture. docs/courses.md describes the format."""
+"""A course file, read into a lecture. docs/reference/course_files.md describes the format."""
 
 import re
 from collections import Counter
