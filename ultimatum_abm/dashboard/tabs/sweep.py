@@ -59,7 +59,7 @@ def Form(sweep: LiveSweep) -> None:
             for name, text in ranges.items():
                 look: dict[str, Any] = {}
                 if name == "target":
-                    usual = [USUAL_TARGETS, f"each of {', '.join(targets_for(base))}"]
+                    usual = [USUAL_TARGETS, f"the usual: {', '.join(targets_for(base))}"]
                     look = {"kind": "menu", "options": [usual, *options_for(name, base)]}
                 control(
                     _LABELS.get(name) or label_of(name),
