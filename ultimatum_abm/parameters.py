@@ -136,7 +136,7 @@ class Parameters:
     )
     target: Annotated[str, _PAYING] = Field(
         default="HH",
-        description="The strategies that the investor may pay. Unless you set it, it is the game's "
+        description="The strategies that the investor may pay. The usual target is the game's "
         "first strategy.",
     )
     threshold: Annotated[Number, _PAYING] = Field(
@@ -187,7 +187,7 @@ class Parameters:
     goal: str = Field(
         default="HH+HL",
         description="The strategies whose total share is reported as fairness. Each game has its "
-        "own usual goal.",
+        "own default.",
     )
     network: Annotated[Any, BeforeValidator(values.network), _RESTARTS] = Field(
         default="lattice",

@@ -31,6 +31,7 @@ def register(commands: Any) -> None:
     parser.add_argument(
         "--host",
         default="127.0.0.1",
+        metavar="ADDRESS",
         help="Listen on this address. The default is 127.0.0.1, which only this computer can "
         "reach. With 0.0.0.0, anyone on your network can use the dashboard, with no login and no "
         "encryption, and the command prints the URL for them.",

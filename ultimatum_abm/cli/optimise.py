@@ -51,7 +51,7 @@ def execute(options: Namespace) -> None:
     """Find the cheapest investor that reaches a given fairness.
 
     The command searches over the scheme, the target, the threshold and theta, and then checks the
-    winner with new seeds. Give a parameter of the investor one value to fix it. Give it a list or
+    winner with fresh seeds. Give a parameter of the investor one value to fix it. Give it a list or
     a range, in quotes, to search those values. Every other parameter takes one value.
     """
     floor = read_share("--min-fairness", options.min_fairness)

@@ -13,11 +13,6 @@ from ..user_classes.edits import current_edits
 
 _WORDS = {"target": "+", "goal": "+", "start": "+", "self_play": "?"}  # `--target HH LH`, unquoted
 _OWN = "own:"  # in the parsed options, the prefix of a parameter of the user's class
-_DEFAULTS_IN_WORDS = {
-    "mutation_rate": "0.01, or 0 with --update deterministic",
-    "target": "the game's first strategy, which is HH in the Ultimatum Game",
-    "goal": "the game's own goal, which is HH+HL in the Ultimatum Game",
-}
 
 
 class Parser(ArgumentParser):
@@ -169,7 +164,7 @@ def add_parameters(parser: Parser, searched: Sequence[str] = ()) -> None:
     titles = "parameters of the paper's model", "parameters beyond the paper"
     groups = [parser.add_argument_group(title) for title in titles]
     for name in NAMES:
-        default = _DEFAULTS_IN_WORDS.get(name, written(getattr(DEFAULTS, name)))
+        default = written(getattr(DEFAULTS, name))
         default = "to search several values" if name in searched else default
         values = allowed(name).replace("of your own", "in a file")
         groups[name not in RELEASED_NAMES].add_argument(
