@@ -288,7 +288,7 @@ def test_a_show_of_hands(with_no_room):
     teacher.next("contest", "open")
     teacher.field("Hands for Hawks").press_sequentially("12")
     teacher.field("Hands for Doves").press_sequentially("4,")
-    teacher.shows("whole numbers")
+    teacher.shows("a whole number")
     teacher.field("Hands for Doves").press("Backspace")
     teacher.next("contest", "revealed", "ArrowRight")
     teacher.shows("12 · 75%")
