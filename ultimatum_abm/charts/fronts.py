@@ -65,7 +65,7 @@ def pareto(
             "cooperation".
 
     Returns:
-        An Altair chart. Its subtitle names the setting and the replicates, as far as the data tell
+        An Altair chart. Its subtitle names the conditions and replicates, as far as the data tell
         them. A data frame that was read from a file, or joined to another, no longer records its
         seed or that its sweep is unfinished. Use `load_results` to keep both.
 

@@ -39,7 +39,7 @@ def time_series(histories: Any, *, theory: pd.DataFrame | None = None) -> Any:
             `theory.well_mixed`.
 
     Returns:
-        An Altair chart. For a model or a sweep, its subtitle names the setting and the runs. A
+        An Altair chart. For a model or a sweep, its subtitle names the conditions and the runs. A
         `history()` does not record its parameters, so give the model itself if you want them named.
 
     Example:

@@ -174,11 +174,8 @@ def _usual_parts(every: Sequence[Parameters], sliders: Collection[str]) -> tuple
 
 
 def _depends_on_seed(given: Parameters) -> bool:
-    fixed_network = isinstance(given.network, Network) or given.network in (
-        *TORI,
-        "ring",
-        "complete",
-    )
+    fixed = (*TORI, "ring", "complete")
+    fixed_network = isinstance(given.network, Network) or given.network in fixed
     fixed_start = given.start != "random" and "=" not in given.start
     fixed_rules = given.has_no_chance and given.schedule == "synchronous"
     return not (fixed_network and fixed_start and fixed_rules)
