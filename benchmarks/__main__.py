@@ -8,7 +8,7 @@ from importlib.metadata import version
 from . import processor
 
 OF_THE_KERNELS = ("sweeps", "runs", "own_investors", "beyond")  # once for each instruction set
-PARTS = (*OF_THE_KERNELS, "engines", "scaling", "page", "lessons", "room", "optimiser")
+PARTS = (*OF_THE_KERNELS, "engines", "scaling", "reading", "page", "lessons", "room", "optimiser")
 
 if __name__ == "__main__":
     parser = ArgumentParser("python -m benchmarks", description="Prints Markdown tables.")

@@ -20,23 +20,26 @@ theta = "0.1 to 2 by 0.1"
 SCENARIOS, REPLICATES = 240, 30
 
 
+def measured(*arguments: str | Path) -> tuple[float, float]:
+    """Seconds for Python with these arguments, start-up included, and its processes' peak MB."""
+    started, peak = time.perf_counter(), 0
+    process = psutil.Popen(
+        [sys.executable, *arguments], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    )
+    while process.poll() is None:
+        with suppress(psutil.Error):
+            peak = max(peak, sum(p.memory_info().rss for p in [process, *process.children()]))
+        with suppress(subprocess.TimeoutExpired, psutil.TimeoutExpired):
+            process.wait(0.5)
+    assert process.returncode == 0
+    return time.perf_counter() - started, peak / 1e6
+
+
 def command(plan: Path, replicates: int, workers: int) -> tuple[float, float]:
-    """Seconds for `ultimatum sweep`, start-up included, and the peak MB of all its processes."""
+    """The seconds and peak MB of `ultimatum sweep`."""
     flags = ["--replicates", str(replicates), "--workers", str(workers)]
     with TemporaryDirectory() as out:
-        started, peak = time.perf_counter(), 0
-        process = psutil.Popen(
-            [sys.executable, "-m", "ultimatum_abm", "sweep", plan, "--out", out, *flags],
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-        )
-        while process.poll() is None:
-            with suppress(psutil.Error):
-                peak = max(peak, sum(p.memory_info().rss for p in [process, *process.children()]))
-            with suppress(subprocess.TimeoutExpired, psutil.TimeoutExpired):
-                process.wait(0.5)
-        assert process.returncode == 0
-        return time.perf_counter() - started, peak / 1e6
+        return measured("-m", "ultimatum_abm", "sweep", plan, "--out", out, *flags)
 
 
 def main() -> None:
