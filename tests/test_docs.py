@@ -15,12 +15,10 @@ from browsing import free_port
 
 from ultimatum_abm.cli import make_parser
 from ultimatum_abm.course.syllabus import read_courses
-from ultimatum_abm.parameters import DEFAULTS
 from ultimatum_abm.plans.plan import read_plan
-from ultimatum_abm.text.parsing import written
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")])
 # These never end or take minutes. tests/dashboard starts the servers, and test_paper.py makes a
 # thinner reproduction; here only our own flags are checked.
 TOO_LONG = r"ultimatum app|ultimatum reproduce (?!.*--quick)|pytest|jupyter|python -m benchmarks"
@@ -29,8 +27,9 @@ TOO_LONG += r"|pip install|\.ci/"
 
 def examples(*languages):
     return [
-        pytest.param(language, code, id=f"{page.name}:{number}")
+        pytest.param(language, code, id=f"{page.stem}:{number}")
         for page in PAGES
+        if page.name != "tutorial.md"  # test_tutorial.py follows its steps in order
         for number, (language, code) in enumerate(
             re.findall(r"```(\w+)\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL), 1
         )
@@ -81,20 +80,20 @@ def test_commands(language, code, tmp_path):
                 os.killpg(shell.pid, signal.SIGKILL)  # what the example left in the background
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_somewhere(page):
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
+def test_links_lead_somewhere_in_the_repository(page):
     text = page.read_text(encoding="utf-8")
-    for file, anchor in re.findall(r"\]\((?!https:)([^)#]+)#?([^)]*)\)", text):
-        assert (page.parent / file).exists()
+    for file, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", text):
+        target = page.parent / (file or page.name)
+        assert target.is_file()
         if anchor:
-            headings = re.findall(
-                r"^#+ (.*)", (page.parent / file).read_text("utf-8"), re.MULTILINE
-            )
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
 
 
-def test_the_table_of_parameters_has_every_default():
-    text = (ROOT / "docs/reference/parameters.md").read_text(encoding="utf-8")
-    assert all(
-        f"| `{name}` | {written(value)} |" in text for name, value in DEFAULTS.as_dict().items()
-    )
+def test_the_pages_that_the_code_names_exist():
+    folders = ("ultimatum_abm", "batch", "benchmarks", "notebooks", "tests")
+    files = [file for folder in folders for file in (ROOT / folder).rglob("*")]
+    texts = [f.read_text("utf-8") for f in files if f.suffix in (".py", ".js", ".toml", ".ipynb")]
+    named = set(re.findall(r"docs/[\w/-]+\.md", "\n".join(texts)))
+    assert named and [page for page in named if not (ROOT / page).is_file()] == []

@@ -18,6 +18,8 @@ jobs:
       - uses: actions/checkout@v4
       - uses: mamba-org/setup-micromamba@v2
       - run: .ci/run
+      - name: Links to other sites
+        run: pipx run uv run --group docs sphinx-build -W -b linkcheck docs site
 
   readme:
     strategy:

@@ -28,7 +28,7 @@ def test_buying_cooperation():
     best = COOPERATION.reference()
     assert "Pay every C that still has a D beside it" in GUIDE
     assert (best.parameters.scheme, best.parameters.most_allies) == ("neighbourhood", 3)
-    assert "doubling the payment can lower the bill" in GUIDE
+    assert "doubling the payment can lower the cost" in GUIDE
     assert COOPERATION.score(best.values | {"theta": best.parameters.theta / 2}).cost > best.cost
 
 
