@@ -13,6 +13,7 @@ from pathlib import Path
 import pytest
 from browsing import free_port
 
+from ultimatum_abm import __version__
 from ultimatum_abm.cli import make_parser
 from ultimatum_abm.course.syllabus import read_courses
 from ultimatum_abm.plans.plan import read_plan
@@ -97,3 +98,9 @@ def test_the_pages_that_the_code_names_exist():
     texts = [f.read_text("utf-8") for f in files if f.suffix in (".py", ".js", ".toml", ".ipynb")]
     named = set(re.findall(r"docs/[\w/-]+\.md", "\n".join(texts)))
     assert named and [page for page in named if not (ROOT / page).is_file()] == []
+
+
+def test_the_citation_and_the_changelog_have_the_packages_version():
+    assert f"\nversion: {__version__}\n" in (ROOT / "CITATION.cff").read_text(encoding="utf-8")
+    changelog = (ROOT / "CHANGELOG.md").read_text(encoding="utf-8")
+    assert re.search(r"^## (\S+)", changelog, re.MULTILINE)[1] == __version__

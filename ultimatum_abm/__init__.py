@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from .simulation.seen import Seen as Seen
     from .text.errors import InputError as InputError
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 sys.meta_path.append(_MovedModules())
 
