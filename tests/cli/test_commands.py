@@ -40,6 +40,7 @@ def test_the_summary_gives_the_command_that_replays_it(ultimatum):
         ("run --theta nan", "theta must be a number"),
         ("run --theta -1e-3", "not '-1e-3'"),
         ("run --thetta 1", "Did you mean --theta?"),
+        ("run --enemies 2", "A parameter of your own class needs --investor"),
         ("run --seed abc", "seed must be a whole number"),
         ("run --engine agent", "Did you mean agents?"),
         ("run --size 2000 --engine agents", "limit of 1,000"),

@@ -526,6 +526,18 @@ def test_from_the_command_line(ultimatum, tmp_path):
     assert "mine.py, line 4: NameError" in ultimatum(*run, file)[2]
 
 
+@pytest.mark.parametrize(
+    ("indent", "strategy", "noted"), [("    ", "HH", False), ("", "HH", True), ("    ", "hh", True)]
+)
+def test_an_investor_that_pays_nobody_gets_a_note(ultimatum, tmp_path, indent, strategy, noted):
+    (file := tmp_path / "mine.py").write_text(
+        "from ultimatum_abm import Investor\nclass Mine(Investor):\n    theta = 1\n"
+        f"{indent}def payment(self, seen):\n        return 0.1 * (seen.strategy == '{strategy}')\n"
+    )
+    status, _, said = ultimatum("run", "--size", 3, "--start", "HH", "--investor", file)
+    assert (status, "Mine paid nobody in this run" in said) == (0, noted)
+
+
 def test_a_curve_or_an_array_changed_in_mid_run_acts(engine):
     curve, array = np.poly1d([0.3]), np.array([0.3])
     for numbers, payment in ((curve.coeffs, lambda *_: curve(1)), (array, lambda *_: array[0])):

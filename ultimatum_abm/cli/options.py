@@ -43,6 +43,8 @@ class Parser(ArgumentParser):
                 options.classes = classes
         if unknown:
             hint = suggestion(unknown[0].split("=")[0], self._option_string_actions)
+            if self.takes_parameters and not options.classes:
+                hint += " A parameter of your own class needs --investor or --player."
             self.error(f"{self.prog} does not take {quoted(unknown[0])}.{hint}")
         return options, unknown
 

@@ -87,6 +87,12 @@ def execute(options: Namespace) -> None:
         while model.running:
             model.step()
             show(model.generation)
+    if (own := parameters.rules.investor) and not model.cost:
+        note(
+            f"{own.name} paid nobody in this run. If you did not expect that, check that its "
+            "methods are indented inside the class, and that it spells the strategies as "
+            f"{', '.join(parameters.strategies)}."
+        )
     if options.json:
         run = {"seed": model.seed, "engine": engine, "generations_run": model.generation}
         run |= {"players": model.interaction_graph.players, "links": model.interaction_graph.links}

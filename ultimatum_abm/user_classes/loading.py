@@ -16,7 +16,7 @@ def class_in_file(named: str, flag: str, stock: type) -> type:
     if path.suffix.lower() != ".py":
         raise InputError(f"{flag} takes FILE.py:CLASS, not {quoted(named)}.")
     if not path.is_file():
-        raise InputError(f"{flag}: there is no file {path}.")
+        raise InputError(f"{flag}: there is no file {path.absolute()}.")
     found = {
         key: value
         for key, value in vars(_loaded(path.resolve())).items()
