@@ -73,9 +73,9 @@ def test_a_run_ends_beside_the_cheapest_investor_that_is_as_fair():
 
 
 def test_a_run_may_need_no_investor_or_outdo_every_known_one():
-    assert (
-        "It needs no investor" in finish(playback(size=100, scheme="population", target="LL")).text
-    )
+    useless = finish(playback(size=100, scheme="population", target="LL"))
+    assert "No investor is needed for" in useless.title
+    assert "With no investor, 100 runs were 48.4% fair on average" in useless.text
     lavish = playback(size=100, mutation_rate=0.2, scheme="population", threshold=1, theta=50)
     lavish.recordings[0].model.result = lambda: {"fairness": 0.95, "cost": 1}
     assert "No investor that we know averages 95%" in finish(lavish).title

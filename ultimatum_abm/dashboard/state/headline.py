@@ -61,9 +61,14 @@ def _answer(fairness: float, cost: float, front: dict[Parameters, Means]) -> Hea
         )
     best = min(enough, key=lambda scenario: front[scenario].cost)
     means, policy = front[best], investor_in_words(best)
-    who = "It needs no investor." if best.scheme == "none" else f"That investor p{policy[1:]}"
+    if best.scheme == "none":
+        return Headline(
+            f"{yours} No investor is needed for {floor}%.",
+            f"With no investor, {means.replicates} runs were {means.fairness:.1%} fair on average. "
+            "A single run can be very different. Press Reset to try again.",
+        )
     return Headline(
         f"{yours} Cheapest that we know for {floor}%: {means.cost:,.0f}.",
         f"Our figure is the mean of {means.replicates} runs ({means.fairness:.1%} fair); "
-        f"one run can be lucky. {who} Press Reset to try again.",
+        f"one run can be lucky. That investor p{policy[1:]} Press Reset to try again.",
     )
