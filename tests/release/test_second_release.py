@@ -65,4 +65,6 @@ def test_evaluate():
 def test_the_rooms_routes():
     released = {case: reply for case, reply in RELEASED.items() if case.startswith("room: ")}
     replies = {f"room: {request}": reply for request, reply in room_replies().items()}
+    listed = "room: questions"  # a later release may add lessons
+    replies[listed] = [key for key in replies[listed] if key in released[listed]]
     assert within(replies, released) == released
