@@ -24,7 +24,7 @@ class Graded(Investor):
 
 
 class Retiring(Investor):
-    """Generation, shares and spending, for the exposed"""
+    """Generation, shares and spending, for isolated HH players"""
 
     def payment(self, seen: Any) -> float:
         if seen.strategy != "HH" or seen.neighbours["HH"] > 1:

@@ -18,7 +18,7 @@ extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 myst_heading_anchors = 3
 default_role = "code"  # docstrings write `code` as Markdown does
 highlight_language = "none"
-smartquotes = False  # they would spoil the flags and strings that readers copy
+smartquotes_action = "D"  # only dashes: curly quotes would spoil the strings that readers copy
 autoclass_content = "both"
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
@@ -29,12 +29,13 @@ toc_object_entries_show_parents = "hide"
 html_theme = "furo"
 html_title = f"{project} {release}"
 html_show_copyright = html_copy_source = False
+html_show_search_summary = False  # browsers cannot fetch them when the site is opened as a file
 html_static_path = ["site.css"]
 html_css_files = ["site.css"]
 
 _TRY_IT = """<p class="try-it">Try it now, with nothing to install:
 <a href="course/index.html?scheme=neighbourhood&amp;seed=1">Play the model</a>
-<a href="course/index.html">Take a lesson</a></p>"""
+<a href="course/index.html?lecture=fairness">Take a lesson</a></p>"""
 
 
 def _for_the_site(app: Sphinx, page: str, source: list[str]) -> None:

@@ -62,7 +62,7 @@ def test_the_reference_has_every_public_name(site):
         assert {f"{module.__name__}.{name}" for name in module.__all__} <= ids
 
 
-def test_the_generated_tables_are_up_to_date():
+def test_the_generated_reference_is_up_to_date():
     pages = ROOT.glob("docs/reference/*.md")
     cog = [sys.executable, "-m", "cogapp", "--check", "--diff", "-I", ROOT / "docs", *pages]
     assert subprocess.run(cog).returncode == 0, "See 'Update the manual' in CONTRIBUTING.md."
@@ -83,6 +83,6 @@ def test_a_visitor_searches_and_plays(site, browser):
     tab.reach(5)
     page.go_back()
     page.get_by_role("link", name="Take a lesson").click()
-    expect(tab.button("Show the answer")).to_be_visible()
+    expect(page.get_by_text("HL offers half and accepts anything")).to_be_visible()
     assert not tab.faults
     page.close()

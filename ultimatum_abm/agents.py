@@ -146,7 +146,7 @@ class Player(BasePlayer, mesa.Agent):
         return proportional(lead, widest)  # the lead as a share of the widest that can occur
 
     def advance(self) -> None:
-        """Adopt `next_strategy`. This is apart from `decide`, so that all can update at once."""
+        """Adopt `next_strategy`. It is separate from `decide` so that all update at once."""
         if self.next_strategy != self._strategy:
             self.strategy = self.next_strategy
 

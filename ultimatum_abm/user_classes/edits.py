@@ -12,8 +12,7 @@ from typing import Any
 
 from .syntax import code_digest
 
-# After changing the rules on purpose, put the new digests here (tests/test_edits.py prints them)
-# and change the kernels until tests/compiled passes.
+# CONTRIBUTING.md says how to renew these after you change the rules on purpose.
 TESTED = {
     "agents.py": "5e4eb1b10fdab896",
     "investor.py": "59c2560ff6fc7e28",

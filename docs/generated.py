@@ -1,8 +1,7 @@
-"""The reference's tables of parameters and flags, which cog writes into the Markdown pages."""
+"""The reference of parameters and flags, which cog writes into the Markdown pages."""
 
 import re
 from argparse import SUPPRESS, Action
-from collections.abc import Iterable, Sequence
 
 from ultimatum_abm.cli import make_parser
 from ultimatum_abm.parameters import DEFAULTS, HELP, NAMES, RELEASED_NAMES, allowed
@@ -10,13 +9,13 @@ from ultimatum_abm.text.parsing import written
 
 
 def parameters(of_the_paper: bool) -> str:
-    """A row for each parameter of the paper's model, or else for each of the others."""
-    rows = [
-        (f"`{name}`", written(getattr(DEFAULTS, name)), allowed(name), HELP[name])
+    """A list item for each parameter of the paper's model, or else for each of the others."""
+    return "".join(
+        f"- **`{name}`** (default `{written(getattr(DEFAULTS, name))}`). {HELP[name]} "
+        f"It takes {allowed(name)}.\n"
         for name in NAMES
         if (name in RELEASED_NAMES) == of_the_paper
-    ]
-    return _table(("Name", "Default", "Allowed", "Meaning"), rows)
+    )
 
 
 def commands() -> str:
@@ -28,12 +27,16 @@ def commands() -> str:
         has_parameters = "--size" in parser.format_usage()
         left_out = ("help", *NAMES) if has_parameters else ("help",)
         rows = [
-            (f"`{_spelling(action)}`", action.help % {})
+            f"| `{_spelling(action)}` | {_with_code(action.help % {})} |"
             for action in parser._actions
             if action.dest not in left_out and action.help != SUPPRESS
         ]
-        parts += [f"## {name}", _with_code(" ".join(parser.description.split()))]
-        parts += ["\n".join(["```bash", *examples, "```"]), _table(("Argument", "Meaning"), rows)]
+        parts += [
+            f"## {name}",
+            _with_code(" ".join(parser.description.split())),
+            "\n".join(["```bash", *examples, "```"]),
+            "\n".join(["| Argument | Meaning |", "| --- | --- |", *rows]),
+        ]
         if has_parameters:
             parts.append("Each [parameter](parameters.md) is also a flag of this command.")
     return "\n\n".join(parts) + "\n"
@@ -45,12 +48,7 @@ def _spelling(action: Action) -> str:
 
 
 def _with_code(text: str) -> str:
-    """Flags are marked as code, so that no line breaks after their hyphens."""
+    """The same text, with each flag marked as code."""
     return re.sub(
         r"(`[^`]*`)|(?<![\w-])--[a-z][a-z-]*", lambda found: found[1] or f"`{found[0]}`", text
     )
-
-
-def _table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    lines = [headings, ["---"] * len(headings), *rows]
-    return "\n".join(_with_code(f"| {' | '.join(line)} |") for line in lines)
