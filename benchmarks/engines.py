@@ -37,7 +37,7 @@ def peak_bytes(model_class: type, size: int, generations: int) -> int:
 
 def memory() -> None:
     CompiledModel(size=3).step()  # loading the kernel is no part of a run
-    table("Peak memory: bytes a cell", "size", "plain Mesa", "agents", "NumPy", "compiled")
+    table("Peak bytes for each player", "size", "plain Mesa", "agents", "NumPy", "compiled")
     peaks = [peak_bytes(model, 300, 1) for model in (*SLOW_MODELS, CompiledModel)]
     row(300, *(figure(peak / 300**2) for peak in peaks))
     growth = (

@@ -10,21 +10,21 @@ from .timing import against_plain_mesa, seconds_a_run
 
 
 class Frontier(Investor):
-    """Its neighbours"""
+    """its neighbours"""
 
     def payment(self, seen: Any) -> float:
         return 0.1 if seen.strategy == "HH" and seen.neighbours["LL"] >= 2 else 0
 
 
 class Graded(Investor):
-    """Its neighbours and score, paying many amounts"""
+    """its neighbours and score, paying many amounts"""
 
     def payment(self, seen: Any) -> float:
         return max(0, 2.1 - seen.score) / (1 + seen.neighbours["HH"]) * (seen.strategy == "HH")
 
 
 class Retiring(Investor):
-    """Generation, shares and spending, for isolated HH players"""
+    """generation, shares and spending, for isolated HH players"""
 
     def payment(self, seen: Any) -> float:
         if seen.strategy != "HH" or seen.neighbours["HH"] > 1:
@@ -33,7 +33,7 @@ class Retiring(Investor):
 
 
 class Anxious(Investor):
-    """All of that for everyone, with new amounts in each generation"""
+    """all of that for everyone, with new amounts in each generation"""
 
     def payment(self, seen: Any) -> float:
         urgency = (1 - seen.shares["HH"]) / (1 + seen.spent / 10**4) + 0.1 / seen.generation
@@ -44,7 +44,7 @@ def main() -> None:
     seconds_a_run(WholeRun, {})  # compile
     speeds_table("Own investors", "it reads")
     ours = {
-        str(investor.__doc__).lower(): partial(
+        str(investor.__doc__): partial(
             seconds_a_run, WholeRun, {"investor_class": investor, "engine": "compiled"}, 10
         )
         for investor in (Frontier, Graded, Retiring, Anxious)

@@ -38,5 +38,5 @@ def main() -> None:
     with TemporaryDirectory() as folder:
         path = Path(folder, "network.txt")
         for name, players in files(path):
-            seconds, peak = measured("-c", READ, path)
+            seconds, peak = measured("-c", READ, path, every=0.005)  # the peak is brief
             row(name, f"{players:,}", f"{players * DEGREE // 2:,}", figure(seconds), figure(peak))

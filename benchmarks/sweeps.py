@@ -20,8 +20,11 @@ theta = "0.1 to 2 by 0.1"
 SCENARIOS, REPLICATES = 240, 30
 
 
-def measured(*arguments: str | Path) -> tuple[float, float]:
-    """Seconds for Python with these arguments, start-up included, and its processes' peak MB."""
+def measured(*arguments: str | Path, every: float = 0.5) -> tuple[float, float]:
+    """Seconds for Python with these arguments, start-up included, and its processes' peak MB.
+
+    Memory is sampled at intervals of `every` seconds.
+    """
     started, peak = time.perf_counter(), 0
     process = psutil.Popen(
         [sys.executable, *arguments], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
@@ -30,7 +33,7 @@ def measured(*arguments: str | Path) -> tuple[float, float]:
         with suppress(psutil.Error):
             peak = max(peak, sum(p.memory_info().rss for p in [process, *process.children()]))
         with suppress(subprocess.TimeoutExpired, psutil.TimeoutExpired):
-            process.wait(0.5)
+            process.wait(every)
     assert process.returncode == 0
     return time.perf_counter() - started, peak / 1e6
 
