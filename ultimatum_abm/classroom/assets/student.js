@@ -77,7 +77,7 @@ byId("screen").append(
     receipt,
     remark,
     results,
-    h("a", { href: "../" }, "Open the simulation"),
+    h("a", { href: "../" }, "Open the dashboard"),
   ),
 );
 line.get("vocabulary").then((vocabulary) => {

@@ -163,7 +163,7 @@ const challenge = {
       heading(q.title),
       prose("p", q.brief, ""),
       q.stage === "open" && [
-        dashboardLink("Try investors in the simulation", q.query),
+        dashboardLink("Try investors in the dashboard", q.query),
         form(
           "Enter",
           ({ name: team, ...values }) => send("enter", { team, values }),

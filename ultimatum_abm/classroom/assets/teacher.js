@@ -62,7 +62,7 @@ async function teach(desk) {
 
   const notes = h("button", { type: "button" }, "Notes");
   notes.onclick = () => open(`${document.baseURI}notes`, "ultimatum-notes", "popup,width=560,height=720");
-  byId("header").append(tabs, notes, dashboardLink("Simulation", ""), where);
+  byId("header").append(tabs, notes, dashboardLink("Dashboard", ""), where);
   line.start(MS_BETWEEN_POLLS, show);
 }
 

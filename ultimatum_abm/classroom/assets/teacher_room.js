@@ -75,7 +75,7 @@ export function sendScreen(desk) {
     h(
       "p",
       {},
-      dashboardLink("Open the simulation", ""),
+      dashboardLink("Open the dashboard", ""),
       ", set it up, and press “Send this to everyone” there. Or paste its URL here.",
     ),
     h(
